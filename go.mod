@@ -1,0 +1,3 @@
+module github.com/colonnade-vrp/colonnade
+
+go 1.26

@@ -1,0 +1,111 @@
+// Package vrp is the model: a routing problem in integers, a plan, and the
+// checker of a plan. It knows no file format and no solver.
+package vrp
+
+import "math"
+
+// Cost is an amount of the objective, in steps of 1/Units.Cost.
+type Cost int64
+
+// Distance is a length, in steps of 1/Units.Distance.
+type Distance int64
+
+// Time is a moment or a duration, in steps of 1/Units.Time.
+type Time int64
+
+// Load is an amount of goods, in steps of 1/Units.Load.
+type Load int64
+
+const (
+	// NoRoad, as a distance, forbids an arc.
+	NoRoad Distance = math.MaxInt64
+	// Forever closes a window that has no end. Sums with it do not overflow.
+	Forever Time = 1 << 60
+)
+
+// Problem asks for the cheapest routes that serve every customer once.
+type Problem struct {
+	Name string
+	// Sites lists the depots and then the customers. Everything else names a
+	// site by its index here.
+	Sites []Site
+	// Depots is the number of depots at the front of Sites.
+	Depots int
+	// Distance and Travel are indexed [from][to]. They may be asymmetric and
+	// may break the triangle inequality. Their diagonals are never used.
+	Distance [][]Distance
+	Travel   [][]Time
+	Vehicles []VehicleType
+	Units    Units
+}
+
+// Site is a depot or a customer. A depot has no demand and no service time.
+type Site struct {
+	// Name is the user's own word for the site.
+	Name string
+	// Position is nil where the input gave none. Solving does not use it.
+	Position *Point
+	Demand   Load
+	Service  Time
+	// Window bounds the start of service. A vehicle that comes early waits.
+	Window Window
+}
+
+// Point is a position on the plane.
+type Point struct{ X, Y float64 }
+
+// Window is a span of time that includes both its ends.
+type Window struct{ Open, Close Time }
+
+// Always returns the window that rules nothing out.
+func Always() Window { return Window{0, Forever} }
+
+// VehicleType describes Count identical vehicles, each good for one route.
+type VehicleType struct {
+	Name string
+	// Start and End are depots.
+	Start, End int
+	Capacity   Load
+	Count      int
+	// FixedCost is paid by each vehicle that serves a customer.
+	FixedCost Cost
+	// PerDistance is the cost of one step of Distance.
+	PerDistance Cost
+	// Shift bounds the departure and the return, as the depots' windows do.
+	Shift Window
+}
+
+// Units says how many integer steps make one of the user's units. Each count
+// is a power of ten.
+type Units struct {
+	Cost, Distance, Time, Load int64
+	// Rounding names the rule that made the distances integers.
+	Rounding string
+}
+
+// Customers returns the number of customers.
+func (p *Problem) Customers() int { return len(p.Sites) - p.Depots }
+
+// Road reports whether a vehicle may drive straight from one site to another.
+func (p *Problem) Road(from, to int) bool {
+	return from != to && p.Distance[from][to] != NoRoad
+}
+
+// ArcCost returns what a vehicle of the given type pays for a road.
+func (p *Problem) ArcCost(vehicle, from, to int) Cost {
+	return p.Vehicles[vehicle].PerDistance * Cost(p.Distance[from][to])
+}
+
+// Hours returns the earliest departure and the latest return of a vehicle
+// type: its shift, narrowed by the opening of its start depot and the closing
+// of its end depot. The window is empty if the vehicle can never leave or
+// never be let in.
+func (p *Problem) Hours(vehicle int) Window {
+	v := &p.Vehicles[vehicle]
+	start, end := p.Sites[v.Start].Window, p.Sites[v.End].Window
+	hours := Window{max(v.Shift.Open, start.Open), min(v.Shift.Close, end.Close)}
+	if hours.Open > start.Close || end.Open > hours.Close {
+		hours.Close = hours.Open - 1
+	}
+	return hours
+}
