@@ -1,0 +1,128 @@
+package vrp
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Check returns an error for each rule that a plan breaks, with names and
+// numbers in the user's terms. The plan may hold anything. A route with no
+// stops uses no vehicle.
+func (p *Problem) Check(plan *Plan) []error {
+	if plan == nil {
+		return []error{errors.New("there is no plan")}
+	}
+	var broken []error
+	for i, r := range plan.Routes {
+		for _, err := range p.checkRoute(r) {
+			broken = append(broken, fmt.Errorf("route %d: %w", i+1, err))
+		}
+	}
+	return slices.Concat(broken, p.checkCoverage(plan), p.checkFleet(plan))
+}
+
+func (p *Problem) isCustomer(site int) bool { return site >= p.Depots && site < len(p.Sites) }
+
+func (p *Problem) isVehicleType(vehicle int) bool { return vehicle >= 0 && vehicle < len(p.Vehicles) }
+
+func (p *Problem) checkRoute(r Route) []error {
+	if len(r.Stops) == 0 {
+		return nil
+	}
+	if broken := p.checkIndexes(r); broken != nil {
+		return broken
+	}
+	broken := p.checkRoads(r)
+	if broken == nil { // a missing road has no travel time
+		broken = p.checkTimes(r)
+	}
+	if load, capacity := p.RouteLoad(r), p.Vehicles[r.Vehicle].Capacity; load > capacity {
+		broken = append(broken, fmt.Errorf("the load %s passes the capacity %s",
+			p.Units.FormatLoad(load), p.Units.FormatLoad(capacity)))
+	}
+	return broken
+}
+
+func (p *Problem) checkIndexes(r Route) (broken []error) {
+	if !p.isVehicleType(r.Vehicle) {
+		broken = append(broken, fmt.Errorf("there is no vehicle type %d", r.Vehicle+1))
+	}
+	for _, stop := range r.Stops {
+		if !p.isCustomer(stop) {
+			broken = append(broken, fmt.Errorf("the stop %d is not a customer: those are %d to %d",
+				stop, p.Depots, len(p.Sites)-1))
+		}
+	}
+	return broken
+}
+
+func (p *Problem) checkRoads(r Route) (broken []error) {
+	v := &p.Vehicles[r.Vehicle]
+	at := v.Start
+	for _, next := range slices.Concat(r.Stops, []int{v.End}) {
+		if !p.Road(at, next) {
+			broken = append(broken, fmt.Errorf("there is no road from %s to %s", p.siteLabel(at), p.siteLabel(next)))
+		}
+		at = next
+	}
+	return broken
+}
+
+func (p *Problem) checkTimes(r Route) (broken []error) {
+	hours, u := p.Hours(r.Vehicle), p.Units
+	if hours.Close < hours.Open {
+		return []error{fmt.Errorf("the shift of %s does not fit the windows of its depots", p.typeLabel(r.Vehicle))}
+	}
+	for _, visit := range p.Schedule(r) {
+		if latest := p.Sites[visit.Site].Window.Close; visit.Start > latest {
+			broken = append(broken, fmt.Errorf("%s is reached at %s, after its window closes at %s",
+				p.siteLabel(visit.Site), u.FormatTime(visit.Arrival), u.FormatTime(latest)))
+		}
+	}
+	if back := p.Return(r); back > hours.Close {
+		broken = append(broken, fmt.Errorf("the vehicle returns to %s at %s, after its time window closes at %s",
+			p.siteLabel(p.Vehicles[r.Vehicle].End), u.FormatTime(back), u.FormatTime(hours.Close)))
+	}
+	return broken
+}
+
+func (p *Problem) checkCoverage(plan *Plan) (broken []error) {
+	visits := make([]int, len(p.Sites))
+	for _, r := range plan.Routes {
+		for _, stop := range r.Stops {
+			if p.isCustomer(stop) {
+				visits[stop]++
+			}
+		}
+	}
+	for site := p.Depots; site < len(p.Sites); site++ {
+		switch n := visits[site]; {
+		case n == 0:
+			broken = append(broken, fmt.Errorf("%s is missing: no route visits it", p.siteLabel(site)))
+		case n > 1:
+			broken = append(broken, fmt.Errorf("%s is visited %d times, more than once", p.siteLabel(site), n))
+		}
+	}
+	return broken
+}
+
+func (p *Problem) checkFleet(plan *Plan) (broken []error) {
+	used := make([]int, len(p.Vehicles))
+	for _, r := range plan.Routes {
+		if len(r.Stops) > 0 && p.isVehicleType(r.Vehicle) {
+			used[r.Vehicle]++
+		}
+	}
+	for k, v := range p.Vehicles {
+		if used[k] <= v.Count {
+			continue
+		}
+		fleet := "the fleet"
+		if len(p.Vehicles) > 1 {
+			fleet = p.typeLabel(k)
+		}
+		broken = append(broken, fmt.Errorf("too many vehicles: the plan uses %d, but %s has %d", used[k], fleet, v.Count))
+	}
+	return broken
+}

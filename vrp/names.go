@@ -1,0 +1,33 @@
+package vrp
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// siteLabel names a site in a message, such as `customer 8`.
+func (p *Problem) siteLabel(site int) string {
+	kind := "customer"
+	if site < p.Depots {
+		kind = "depot"
+	}
+	return label(kind, p.Sites[site].Name, site)
+}
+
+// typeLabel names a vehicle type in a message.
+func (p *Problem) typeLabel(vehicle int) string {
+	return label("vehicle type", p.Vehicles[vehicle].Name, vehicle+1)
+}
+
+// label quotes any name that is more than one word, so that a name can
+// neither blend into the sentence nor send control codes to a terminal.
+func label(kind, name string, number int) string {
+	switch {
+	case name == "":
+		name = strconv.Itoa(number)
+	case strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }):
+		name = strconv.Quote(name)
+	}
+	return kind + " " + name
+}

@@ -1,0 +1,180 @@
+package vrp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// The limits of a valid problem.
+const (
+	MaxCustomers    = 2000
+	MaxVehicleTypes = 64
+	// MaxDepots lets every vehicle type have a start and an end of its own.
+	MaxDepots = 2 * MaxVehicleTypes
+	// MaxValue bounds, in steps, each distance, arc cost, fixed cost, travel
+	// time, service time, demand, capacity, count, and end of a window other
+	// than Forever. Sums over a whole plan then stay exact even in a float64.
+	MaxValue = 1 << 40
+)
+
+// Validate reports the first way in which the problem is malformed or passes
+// a limit. Every other method needs a valid problem. A valid problem may still
+// be infeasible.
+func (p *Problem) Validate() error {
+	if err := p.validateSizes(); err != nil {
+		return err
+	}
+	if err := p.Units.validate(); err != nil {
+		return err
+	}
+	for i := range p.Sites {
+		if err := p.validateSite(i); err != nil {
+			return fmt.Errorf("%s: %w", p.siteLabel(i), err)
+		}
+	}
+	longest, err := p.validateRoads()
+	if err != nil {
+		return err
+	}
+	for k := range p.Vehicles {
+		if err := p.validateVehicle(&p.Vehicles[k], longest); err != nil {
+			return fmt.Errorf("%s: %w", p.typeLabel(k), err)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateSizes() error {
+	n := len(p.Sites)
+	switch {
+	case p.Depots < 1:
+		return errors.New("there is no depot")
+	case p.Depots > n:
+		return fmt.Errorf("there are %d depots among only %d sites", p.Depots, n)
+	case p.Depots > MaxDepots:
+		return fmt.Errorf("%d depots pass the limit of %d", p.Depots, MaxDepots)
+	case p.Customers() > MaxCustomers:
+		return fmt.Errorf("%d customers pass the limit of %d", p.Customers(), MaxCustomers)
+	case len(p.Vehicles) == 0:
+		return errors.New("there is no vehicle type")
+	case len(p.Vehicles) > MaxVehicleTypes:
+		return fmt.Errorf("%d vehicle types pass the limit of %d", len(p.Vehicles), MaxVehicleTypes)
+	case !isSquare(p.Distance, n):
+		return fmt.Errorf("the distances must be %d rows of %d, one for each site", n, n)
+	case !isSquare(p.Travel, n):
+		return fmt.Errorf("the travel times must be %d rows of %d, one for each site", n, n)
+	}
+	return nil
+}
+
+func isSquare[T any](matrix [][]T, n int) bool {
+	for _, row := range matrix {
+		if len(row) != n {
+			return false
+		}
+	}
+	return len(matrix) == n
+}
+
+func (u Units) validate() error {
+	for _, scale := range []int64{u.Cost, u.Distance, u.Time, u.Load} {
+		rest := scale
+		for rest > 1 && rest%10 == 0 {
+			rest /= 10
+		}
+		if rest != 1 {
+			return fmt.Errorf("units: %d steps a unit is not a power of ten", scale)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateSite(i int) error {
+	s, u := &p.Sites[i], p.Units
+	if i < p.Depots && (s.Demand != 0 || s.Service != 0) {
+		return errors.New("a depot can have no demand and no service time")
+	}
+	if at := s.Position; at != nil && !(isFinite(at.X) && isFinite(at.Y)) {
+		return errors.New("the position is not finite")
+	}
+	return firstError(
+		checkAmount("demand", s.Demand, u.Load),
+		checkAmount("service time", s.Service, u.Time),
+		s.Window.validate("window", u),
+	)
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func (w Window) validate(what string, u Units) error {
+	if err := checkAmount("start of the "+what, w.Open, u.Time); err != nil {
+		return err
+	}
+	if w.Close < w.Open {
+		return fmt.Errorf("the %s ends at %s, before it starts at %s", what, u.FormatTime(w.Close), u.FormatTime(w.Open))
+	}
+	if w.Close == Forever {
+		return nil
+	}
+	return checkAmount("end of the "+what, w.Close, u.Time)
+}
+
+// validateRoads also returns the length of the longest road.
+func (p *Problem) validateRoads() (Distance, error) {
+	var longest Distance
+	for from, row := range p.Distance {
+		for to, distance := range row {
+			if !p.Road(from, to) {
+				continue
+			}
+			if travel := p.Travel[from][to]; !inRange(distance) || !inRange(travel) {
+				return 0, fmt.Errorf("from %s to %s: %w", p.siteLabel(from), p.siteLabel(to), firstError(
+					checkAmount("distance", distance, p.Units.Distance),
+					checkAmount("travel time", travel, p.Units.Time),
+				))
+			}
+			longest = max(longest, distance)
+		}
+	}
+	return longest, nil
+}
+
+func (p *Problem) validateVehicle(v *VehicleType, longest Distance) error {
+	switch {
+	case min(v.Start, v.End) < 0 || max(v.Start, v.End) >= p.Depots:
+		return errors.New("it must start and end at a depot")
+	case v.PerDistance < 0:
+		return errors.New("the cost per distance is negative")
+	case v.PerDistance > MaxValue/Cost(max(longest, 1)):
+		return fmt.Errorf("the cost of the longest road passes the limit of %s", p.Units.FormatCost(MaxValue))
+	}
+	return firstError(
+		checkAmount("count", int64(v.Count), 1),
+		checkAmount("capacity", v.Capacity, p.Units.Load),
+		checkAmount("fixed cost", v.FixedCost, p.Units.Cost),
+		v.Shift.validate("shift", p.Units),
+	)
+}
+
+func inRange[T ~int64](amount T) bool { return amount >= 0 && amount <= MaxValue }
+
+func checkAmount[T ~int64](what string, amount T, scale int64) error {
+	if inRange(amount) {
+		return nil
+	}
+	text := FormatSteps(int64(amount), scale)
+	if amount < 0 {
+		return fmt.Errorf("the %s %s is negative", what, text)
+	}
+	return fmt.Errorf("the %s %s passes the limit of %s", what, text, FormatSteps(MaxValue, scale))
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
