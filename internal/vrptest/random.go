@@ -22,7 +22,7 @@ const (
 // asymmetry, no triangle inequality, forbidden arcs, cycles of no length, zero
 // costs, tight windows, loads and fleets, mixed fleets, several depots and
 // large magnitudes. Some problems are plain symmetric CVRPs, and about one in
-// six of the small ones is infeasible.
+// five of the small ones is infeasible.
 func Random(rng *rand.Rand, customers int) *vrp.Problem {
 	d := &draft{rng: rng, Problem: &vrp.Problem{Name: "random", Depots: 1}, steps: 1}
 	d.plain = d.oneIn(7)

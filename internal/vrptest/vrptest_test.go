@@ -1,0 +1,66 @@
+package vrptest_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/vrptest"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+func TestRandomProblemsAreValidAndSomeInfeasible(t *testing.T) {
+	const draws = 1000
+	infeasible := 0
+	for seed := range uint64(draws) {
+		p := vrptest.Random(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%8))
+		if err := p.Validate(); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if plan := vrptest.Optimum(p); plan == nil {
+			infeasible++
+		} else if errs := p.Check(plan); len(errs) > 0 {
+			t.Fatalf("seed %d: %v", seed, errs)
+		}
+	}
+	if infeasible < draws/8 || infeasible > draws/4 {
+		t.Errorf("%d of %d problems are infeasible, want about one in five", infeasible, draws)
+	}
+}
+
+func TestOptimumIsTheCheapestPlanThatPassesCheck(t *testing.T) {
+	const none = vrp.Cost(-1)
+	for seed := range uint64(300) {
+		p := vrptest.Random(rand.New(rand.NewPCG(seed, 1)), 1+int(seed%4))
+		got, want := none, none
+		eachPlan(p, nil, p.Depots, func(plan *vrp.Plan) {
+			if len(p.Check(plan)) == 0 && (want == none || p.PlanCost(plan) < want) {
+				want = p.PlanCost(plan)
+			}
+		})
+		if plan := vrptest.Optimum(p); plan != nil {
+			got = p.PlanCost(plan)
+		}
+		if got != want {
+			t.Errorf("seed %d: cost %d, want %d", seed, got, want)
+		}
+	}
+}
+
+// eachPlan visits every way to add the customers from next on to the routes.
+func eachPlan(p *vrp.Problem, routes []vrp.Route, next int, visit func(*vrp.Plan)) {
+	if next == len(p.Sites) {
+		visit(&vrp.Plan{Routes: routes})
+		return
+	}
+	for vehicle := range p.Vehicles {
+		eachPlan(p, append(slices.Clip(routes), vrp.Route{Vehicle: vehicle, Stops: []int{next}}), next+1, visit)
+	}
+	for i, r := range routes {
+		for at := range len(r.Stops) + 1 {
+			grown := slices.Clone(routes)
+			grown[i].Stops = slices.Insert(slices.Clone(r.Stops), at, next)
+			eachPlan(p, grown, next+1, visit)
+		}
+	}
+}
