@@ -1,0 +1,74 @@
+package heuristic
+
+import "github.com/colonnade-vrp/colonnade/vrp"
+
+const (
+	// maxRecalled absent customers are tried in one iteration, which keeps it
+	// cheap when the fleet is far too small.
+	maxRecalled = 5
+	// fineGrowth is the number of absences that add the first fine once more.
+	fineGrowth = 16
+	// maxFine keeps the sum of all fines from overflowing.
+	maxFine vrp.Cost = 1 << 51
+)
+
+// absences tracks the customers that the draft leaves out. Each has a fine
+// that grows while it is absent, so the search comes to serve the awkward
+// ones first and leave out others, who are easier to fit in later.
+type absences struct {
+	absent    []int
+	recalls   int // this iteration tries so many, from the end of absent
+	fines     []vrp.Cost
+	firstFine vrp.Cost
+}
+
+func newAbsences(net *network) absences {
+	var longest vrp.Distance
+	for _, a := range net.outgoing {
+		longest = max(longest, a.distance)
+	}
+	// No single insertion costs as much as the first fine.
+	var dearest vrp.Cost
+	for k := range net.vehicles {
+		dearest = max(dearest, net.vehicles[k].cost(2*longest))
+	}
+	return absences{fines: make([]vrp.Cost, len(net.sites)), firstFine: dearest + fineGrowth}
+}
+
+func (a *absences) reset() {
+	a.absent, a.recalls = a.absent[:0], 0
+	for c := range a.fines {
+		a.fines[c] = a.firstFine
+	}
+}
+
+func (a *absences) recalled() []int { return a.absent[len(a.absent)-a.recalls:] }
+
+// replaceRecalled notes who is left out by an accepted move.
+func (a *absences) replaceRecalled(leftOut []int) {
+	a.absent = append(a.absent[:len(a.absent)-a.recalls], leftOut...)
+	a.recalls = 0
+}
+
+// raiseFines fines the recalled customers who stayed out.
+func (a *absences) raiseFines() {
+	for _, c := range a.recalled() {
+		a.fines[c] = min(a.fines[c]+a.firstFine/fineGrowth, maxFine)
+	}
+}
+
+// recall adds some absent customers to the waiting, and returns their fines.
+func (s *Search) recall() vrp.Cost {
+	a := &s.absences
+	a.recalls = min(len(a.absent), maxRecalled)
+	var fines vrp.Cost
+	for i := range a.recalls {
+		last := len(a.absent) - 1 - i
+		drawn := s.rng.IntN(last + 1)
+		c := a.absent[drawn]
+		a.absent[drawn], a.absent[last] = a.absent[last], c
+		s.waiting = append(s.waiting, c)
+		fines += a.fines[c]
+	}
+	return fines
+}

@@ -1,0 +1,88 @@
+package heuristic_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/heuristic"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// shape describes a problem with customers scattered around a central depot.
+type shape struct {
+	name  string
+	stops int      // on a full route
+	width vrp.Time // of a window, or zero for none
+}
+
+var shapes = []shape{
+	{"short", 10, 0},
+	{"long", 200, 0},
+	{"short-windows", 10, 300},
+	{"long-windows", 200, 3000},
+}
+
+func (s shape) problem(customers int) *vrp.Problem {
+	const side, meanDemand, service = 1000, 10, 50
+	rng := rand.New(rand.NewPCG(1, 1))
+	p := onLine(vrp.Load(s.stops*meanDemand), make([]int, customers)...)
+	p.Sites[0].Position = &vrp.Point{X: side / 2, Y: side / 2}
+	for c := 1; c <= customers; c++ {
+		site := &p.Sites[c]
+		site.Position = &vrp.Point{X: side * rng.Float64(), Y: side * rng.Float64()}
+		site.Demand = vrp.Load(1 + rng.IntN(2*meanDemand))
+		if s.width > 0 {
+			open := side + vrp.Time(rng.IntN(3*service*s.stops))
+			site.Service, site.Window = service, vrp.Window{Open: open, Close: open + s.width}
+		}
+	}
+	for i, from := range p.Sites {
+		for j, to := range p.Sites {
+			d := math.Hypot(from.Position.X-to.Position.X, from.Position.Y-to.Position.Y)
+			p.Distance[i][j], p.Travel[i][j] = vrp.Distance(d), vrp.Time(d)
+		}
+	}
+	return p
+}
+
+func benchmarkLargest(b *testing.B, call func(*vrp.Problem)) {
+	for _, s := range shapes {
+		b.Run(s.name, func(b *testing.B) {
+			p := s.problem(vrp.MaxCustomers)
+			for b.Loop() {
+				call(p)
+			}
+		})
+	}
+}
+
+func BenchmarkGreedy(b *testing.B) {
+	benchmarkLargest(b, func(p *vrp.Problem) { heuristic.Greedy(p) })
+}
+
+func BenchmarkSavings(b *testing.B) {
+	benchmarkLargest(b, func(p *vrp.Problem) { heuristic.Savings(b.Context(), p) })
+}
+
+func BenchmarkNewSearch(b *testing.B) {
+	benchmarkLargest(b, func(p *vrp.Problem) { heuristic.NewSearch(p, 1) })
+}
+
+// BenchmarkImprove shows whether the weights in work.go still hold: ns/work
+// should be near 1 for every shape and size.
+func BenchmarkImprove(b *testing.B) {
+	const work = 1e8
+	for _, s := range shapes {
+		for _, customers := range []int{100, 1000} {
+			b.Run(fmt.Sprint(s.name, "/", customers), func(b *testing.B) {
+				search := heuristic.NewSearch(s.problem(customers), 1)
+				for b.Loop() {
+					search.Improve(b.Context(), heuristic.Run{Work: work, Heat: 1})
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/work, "ns/work")
+			})
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package heuristic
+
+import "github.com/colonnade-vrp/colonnade/vrp"
+
+// Fines of the savings method. Each outweighs the few routes of one move,
+// whose costs vrp's limits keep below 1<<52 each.
+const (
+	excessFine   vrp.Cost = 1 << 55 // for a vehicle beyond its type's count
+	strandedFine vrp.Cost = 1 << 58 // for a customer that no vehicle can serve alone
+)
+
+// fleet hands out vehicles to the tours of the savings method.
+type fleet struct {
+	net     *network
+	spare   []int // of each type; negative while too many are out
+	fine    vrp.Cost
+	largest vrp.Load
+}
+
+// hire is the vehicle type of a tour, or nobody, and what the tour costs.
+type hire struct {
+	vehicle int
+	cost    vrp.Cost
+}
+
+func newFleet(net *network) fleet {
+	f := fleet{net: net}
+	for _, v := range net.vehicles {
+		f.spare = append(f.spare, v.Count)
+		f.largest = max(f.largest, v.Capacity)
+	}
+	return f
+}
+
+func (f *fleet) exceeded() bool {
+	for _, spare := range f.spare {
+		if spare < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// surcharge returns the fine for taking one more vehicle of a type.
+func (f *fleet) surcharge(vehicle int) vrp.Cost {
+	if vehicle == nobody || f.spare[vehicle] > 0 {
+		return 0
+	}
+	return f.fine
+}
+
+// cheapest returns the best type for a route, fines included.
+func (f *fleet) cheapest(route *segment) hire {
+	if route.empty() {
+		return hire{nobody, 0}
+	}
+	best, least := hire{nobody, strandedFine}, strandedFine
+	for k := range f.net.vehicles {
+		cost, ok := f.net.drive(&f.net.vehicles[k], route)
+		if ok && cost+f.surcharge(k) < least {
+			best, least = hire{k, cost}, cost+f.surcharge(k)
+		}
+	}
+	return best
+}
+
+func (f *fleet) hire(route *segment) hire {
+	h := f.cheapest(route)
+	f.take(h)
+	return h
+}
+
+func (f *fleet) take(h hire) {
+	if h.vehicle != nobody {
+		f.spare[h.vehicle]--
+	}
+}
+
+func (f *fleet) release(h hire) {
+	if h.vehicle != nobody {
+		f.spare[h.vehicle]++
+	}
+}
+
+// saving returns what is saved by giving up some tours for up to three new
+// routes, or zero if one of those cannot be driven. It leaves the fleet as it
+// was.
+func (f *fleet) saving(old []hire, routes ...*segment) vrp.Cost {
+	var saving vrp.Cost
+	for _, h := range old {
+		f.release(h)
+		saving += h.cost + f.surcharge(h.vehicle)
+	}
+	hired := make([]hire, 0, 3)
+	for _, route := range routes {
+		h := f.cheapest(route)
+		saving -= h.cost + f.surcharge(h.vehicle)
+		if saving <= 0 || h.cost == strandedFine {
+			saving = 0
+			break
+		}
+		f.take(h)
+		hired = append(hired, h)
+	}
+	for _, h := range hired {
+		f.release(h)
+	}
+	for _, h := range old {
+		f.take(h)
+	}
+	return saving
+}

@@ -1,0 +1,114 @@
+package heuristic
+
+// How often each change of structure follows a ruin, in percent.
+const (
+	swapShare   = 25
+	splitShare  = 3
+	launchShare = 3
+	retypeShare = 10
+)
+
+// rewire sometimes changes the ruined routes in a way that insertions, one
+// customer at a time, would hardly ever reach.
+func (s *Search) rewire() {
+	if len(s.spare) > 1 && s.rng.IntN(100) < retypeShare {
+		s.retype()
+		return
+	}
+	switch draw := s.rng.IntN(100); {
+	case draw < swapShare:
+		s.swapTails()
+	case draw < swapShare+splitShare:
+		s.split()
+	case draw < swapShare+splitShare+launchShare:
+		s.launch()
+	}
+}
+
+// swapTails exchanges what follows the gaps of two ruined routes, if windows
+// allow it. The gaps give slack that the whole routes would not have had.
+func (s *Search) swapTails() {
+	for i, x := range s.cuts {
+		for _, y := range s.cuts[:i] {
+			if s.reaches(x, y) && s.reaches(y, x) {
+				s.exchange(x, y)
+				return
+			}
+		}
+	}
+}
+
+// reaches reports whether the head before one cut is in time for the tail
+// after another.
+func (s *Search) reaches(head, tail cut) bool {
+	from, to := &s.routes[head.slot].visits[head.after], &s.routes[tail.slot].visits[tail.after+1]
+	return from.site == to.site || from.leave+s.net.arc(from.site, to.site).travel <= to.latest
+}
+
+func (s *Search) exchange(x, y cut) {
+	a, b := &s.routes[x.slot], &s.routes[y.slot]
+	s.stops[0] = appendSites(appendSites(s.stops[0][:0], a.stops()[:x.after]), b.stops()[y.after:])
+	s.stops[1] = appendSites(appendSites(s.stops[1][:0], b.stops()[:y.after]), a.stops()[x.after:])
+	s.set(x.slot, a.vehicle, s.stops[0])
+	s.set(y.slot, b.vehicle, s.stops[1])
+}
+
+// split gives what follows the gap of a ruined route to a spare vehicle.
+func (s *Search) split() {
+	vehicle := s.spareVehicle()
+	if vehicle == nobody || len(s.cuts) == 0 {
+		return
+	}
+	x := s.cuts[0]
+	r := &s.routes[x.slot]
+	s.stops[0] = appendSites(s.stops[0][:0], r.stops())
+	s.set(x.slot, r.vehicle, s.stops[0][:x.after])
+	s.set(s.unusedSlot(), vehicle, s.stops[0][x.after:])
+}
+
+// launch gives some waiting customers to a spare vehicle. A new route seldom
+// pays for its first customer, and may not even be feasible with just one.
+func (s *Search) launch() {
+	vehicle := s.spareVehicle()
+	if vehicle == nobody || len(s.waiting) == 0 {
+		return
+	}
+	if s.oneIn(2) {
+		s.rng.Shuffle(len(s.waiting), func(i, j int) { s.waiting[i], s.waiting[j] = s.waiting[j], s.waiting[i] })
+	}
+	kept := s.rng.IntN(len(s.waiting))
+	s.stops[0] = append(s.stops[0][:0], s.waiting[kept:]...)
+	s.waiting = s.waiting[:kept]
+	s.set(s.unusedSlot(), vehicle, s.stops[0])
+}
+
+// retype moves a ruined route to another type of vehicle: a spare one if there
+// is any, or else in exchange with another route.
+func (s *Search) retype() {
+	if len(s.cuts) == 0 {
+		return
+	}
+	slot, vehicle := s.cuts[0].slot, s.rng.IntN(len(s.spare))
+	if s.spare[vehicle] == 0 {
+		other := s.cuts[len(s.cuts)-1].slot
+		vehicle = s.routes[other].vehicle
+		if other == slot {
+			return
+		}
+		s.setVehicle(other, s.routes[slot].vehicle)
+	}
+	s.setVehicle(slot, vehicle)
+}
+
+func (s *Search) setVehicle(slot, vehicle int) {
+	s.stops[0] = appendSites(s.stops[0][:0], s.routes[slot].stops())
+	s.set(slot, vehicle, s.stops[0])
+}
+
+// spareVehicle draws a vehicle type, and returns it if one is left.
+func (s *Search) spareVehicle() int {
+	if vehicle := s.rng.IntN(len(s.spare)); s.spare[vehicle] > 0 {
+		return vehicle
+	}
+	return nobody
+}

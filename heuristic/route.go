@@ -1,0 +1,115 @@
+package heuristic
+
+import (
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// route is a feasible route of the search, or an unused slot for one.
+type route struct {
+	// visits has a depot at each end, unless the slot is unused and it is empty.
+	visits  []visit
+	vehicle int
+	room    vrp.Load // capacity left; negative in an unused slot, so nothing fits
+	length  vrp.Distance
+	rate    vrp.Cost // the vehicle's cost for each step of length
+}
+
+// visit holds what is needed to test an insertion next to it in constant time.
+type visit struct {
+	site   int
+	onward vrp.Distance // to the next visit
+	leave  vrp.Time     // the earliest departure
+	latest vrp.Time     // the latest arrival that keeps the rest of the route on time
+}
+
+func (r *route) used() bool { return len(r.visits) > 0 }
+
+// stops returns the visits to customers.
+func (r *route) stops() []visit {
+	if !r.used() {
+		return nil
+	}
+	return r.visits[1 : len(r.visits)-1]
+}
+
+// indexOf returns the index in visits of a customer of the route.
+func (r *route) indexOf(c int) int {
+	i := 1
+	for r.visits[i].site != c {
+		i++
+	}
+	return i
+}
+
+// lay makes r a route through as many of the stops as it can keep in order,
+// and appends the others to dropped. Even part of a feasible route may need
+// this: without the triangle inequality, skipping a stop can take longer.
+func (net *network) lay(r *route, vehicle int, stops, dropped []int) []int {
+	v := &net.vehicles[vehicle]
+	visits := append(r.visits[:0], visit{site: v.Start, leave: v.hours.Open})
+	at, now, room := v.Start, v.hours.Open, v.Capacity
+	for _, c := range stops {
+		s := &net.sites[c]
+		leave, ok := s.serve(now + net.arc(at, c).travel)
+		if !ok || s.demand > room {
+			dropped = append(dropped, c)
+			continue
+		}
+		visits = append(visits, visit{site: c, leave: leave})
+		at, now, room = c, leave, room-s.demand
+	}
+	for len(visits) > 1 && now+net.arc(at, v.End).travel > v.hours.Close {
+		dropped, room = append(dropped, at), room+net.sites[at].demand
+		visits = visits[:len(visits)-1]
+		at, now = visits[len(visits)-1].site, visits[len(visits)-1].leave
+	}
+	if len(visits) == 1 {
+		*r = route{visits: visits[:0], room: -1}
+		return dropped
+	}
+	r.visits = append(visits, visit{site: v.End, latest: v.hours.Close})
+	r.vehicle, r.room, r.rate = vehicle, room, v.PerDistance
+	net.measure(r)
+	return dropped
+}
+
+// measure fills in a route's distances and latest arrivals.
+func (net *network) measure(r *route) {
+	r.length = 0
+	for i := len(r.visits) - 2; i >= 0; i-- {
+		here, next := &r.visits[i], &r.visits[i+1]
+		s, a := &net.sites[here.site], net.arc(here.site, next.site)
+		here.onward, here.latest = a.distance, min(s.Close, next.latest-a.travel-s.service)
+		r.length += a.distance
+	}
+}
+
+// insert puts a customer after the visit at the given index, where it must
+// fit. Times are passed on only as far as they change.
+func (net *network) insert(r *route, after, c int) {
+	r.visits = slices.Insert(r.visits, after+1, visit{site: c, leave: -1, latest: -1})
+	visits := r.visits
+	in, out := net.arc(visits[after].site, c), net.arc(c, visits[after+2].site)
+	r.length += in.distance + out.distance - visits[after].onward
+	r.room -= net.sites[c].demand
+	visits[after].onward, visits[after+1].onward = in.distance, out.distance
+	for i := after + 1; i < len(visits)-1; i++ {
+		before, here := &visits[i-1], &visits[i]
+		leave, _ := net.sites[here.site].serve(before.leave + net.arc(before.site, here.site).travel)
+		if leave == here.leave {
+			break
+		}
+		here.leave = leave
+	}
+	for i := after + 1; i > 0; i-- {
+		here, next := &visits[i], &visits[i+1]
+		s := &net.sites[here.site]
+		latest := min(s.Close, next.latest-net.arc(here.site, next.site).travel-s.service)
+		if latest == here.latest {
+			break
+		}
+		here.latest = latest
+	}
+}

@@ -1,0 +1,74 @@
+package heuristic
+
+// The size of a ruin.
+const (
+	meanRemoved = 10.0 // customers
+	maxString   = 10.0 // customers removed from one route
+	splitOneIn  = 2    // strings spare a stretch in their middle
+	spareOneIn  = 10   // such a stretch ends at each further customer
+)
+
+// cut is the place where a string left a route.
+type cut struct {
+	slot  int
+	after int // the index of the visit before the gap
+}
+
+// ruin removes strings of consecutive customers from a few routes that pass
+// near a random customer. That frees room and time where they can be traded.
+func (s *Search) ruin() {
+	s.cuts = s.cuts[:0]
+	longest := min(maxString, float64(s.net.customers())/float64(max(s.used, 1)))
+	strings := 1 + int(s.rng.Float64()*(4*meanRemoved/(1+longest)-1))
+	for _, c := range s.neighbours[s.centre()] {
+		slot := s.routeOf[c]
+		if slot == nobody || s.isTouched[slot] {
+			continue
+		}
+		size := 1 + int(s.rng.Float64()*min(longest, float64(len(s.routes[slot].stops()))))
+		s.removeString(slot, int(c), size)
+		if strings--; strings == 0 {
+			return
+		}
+	}
+}
+
+// centre draws the customer to ruin around, favouring those who need room.
+func (s *Search) centre() int {
+	if absent := s.absences.absent; len(absent) > 0 && s.oneIn(2) {
+		return absent[s.rng.IntN(len(absent))]
+	}
+	return s.net.depots + s.rng.IntN(s.net.customers())
+}
+
+// removeString removes size customers from a stretch of a route that holds c.
+func (s *Search) removeString(slot, c, size int) {
+	r := &s.routes[slot]
+	stops, at := r.stops(), r.indexOf(c)-1
+	spared := 0
+	if size > 1 && size < len(stops) && s.oneIn(splitOneIn) {
+		for spared = 1; size+spared < len(stops) && !s.oneIn(spareOneIn); {
+			spared++
+		}
+	}
+	span := size + spared
+	lowest, highest := max(0, at-span+1), min(at, len(stops)-span)
+	first := lowest + s.rng.IntN(highest-lowest+1)
+	middle := first
+	if spared > 0 {
+		middle += 1 + s.rng.IntN(size-1)
+	}
+
+	waited := len(s.waiting)
+	s.waiting = appendSites(appendSites(s.waiting, stops[first:middle]), stops[middle+spared:first+span])
+	for _, removed := range s.waiting[waited:] {
+		s.routeOf[removed] = nobody
+	}
+	kept := appendSites(s.stops[0][:0], stops[:first])
+	kept = appendSites(kept, stops[middle:middle+spared])
+	s.stops[0] = appendSites(kept, stops[first+span:])
+	s.set(slot, r.vehicle, s.stops[0])
+	if r.used() {
+		s.cuts = append(s.cuts, cut{slot, min(first, len(r.stops()))})
+	}
+}
