@@ -16,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pyvrp
 import vrplib
@@ -105,10 +106,11 @@ def peer_model(instance: Instance) -> solver.Model:
     return model
 
 
-def solve(path: Path, limit: float, parent: Connection) -> None:
+def solve(path: Path, limit: float, scratch: str, parent: Connection) -> None:
     """Send the heuristic's time as the peer starts, and its outcome as it ends."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     instance = read(path)
+    os.chdir(scratch)  # The peer drops a drawing of its tree where it runs.
     cost, heuristic_seconds = upper_bound(instance)
     model = peer_model(instance)
     model.set_parameters(
@@ -120,11 +122,11 @@ def solve(path: Path, limit: float, parent: Connection) -> None:
     parent.send((model.status in PROOF_STATUSES, value))
 
 
-def measure(path: Path, limit: float) -> list[str]:
+def measure(path: Path, limit: float, scratch: str) -> list[str]:
     """Run one instance under an outside timer, since the peer's own limit is soft."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=solve, args=(path, limit, sender))
+    process = context.Process(target=solve, args=(path, limit, scratch, sender))
     process.start()
     sender.close()
     heuristic_seconds = receiver.recv()
@@ -135,7 +137,7 @@ def measure(path: Path, limit: float) -> list[str]:
     process.join()
     return [
         f"{path.parent.name}/{path.name}",
-        f"{seconds:.2f}" if proven else f">{min(seconds, limit):.0f}",
+        f"{seconds:.2f}" if proven else f">{min(seconds, limit):.4g}",
         f"{heuristic_seconds:.2f}",
         f"{cost:.1f}" if proven else "",
     ]
@@ -150,8 +152,8 @@ def main() -> None:
     args = parser.parse_args()
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["file", "seconds", "heuristic_seconds", "cost"])
-    with ThreadPoolExecutor(args.jobs) as pool:
-        for row in pool.map(lambda path: measure(path, args.time_limit), args.files):
+    with TemporaryDirectory() as scratch, ThreadPoolExecutor(args.jobs) as pool:
+        for row in pool.map(lambda path: measure(path, args.time_limit, scratch), args.files):
             table.writerow(row)
             sys.stdout.flush()
 
