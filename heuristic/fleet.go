@@ -11,10 +11,11 @@ const (
 
 // fleet hands out vehicles to the tours of the savings method.
 type fleet struct {
-	net     *network
-	spare   []int // of each type; negative while too many are out
-	fine    vrp.Cost
-	largest vrp.Load
+	net       *network
+	spare     []int // of each type; negative while too many are out
+	fine      vrp.Cost
+	largest   vrp.Load
+	leastRate vrp.Cost // for a step of distance
 }
 
 // hire is the vehicle type of a tour, or nobody, and what the tour costs.
@@ -24,10 +25,11 @@ type hire struct {
 }
 
 func newFleet(net *network) fleet {
-	f := fleet{net: net}
+	f := fleet{net: net, leastRate: net.vehicles[0].PerDistance}
 	for _, v := range net.vehicles {
 		f.spare = append(f.spare, v.Count)
 		f.largest = max(f.largest, v.Capacity)
+		f.leastRate = min(f.leastRate, v.PerDistance)
 	}
 	return f
 }
@@ -39,6 +41,14 @@ func (f *fleet) exceeded() bool {
 		}
 	}
 	return false
+}
+
+// refund returns the most that one move can save in fines.
+func (f *fleet) refund() vrp.Cost {
+	if f.exceeded() {
+		return 2 * f.fine
+	}
+	return 0
 }
 
 // surcharge returns the fine for taking one more vehicle of a type.

@@ -2,13 +2,13 @@ package heuristic
 
 import (
 	"context"
-	"math"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // unknownSaving is promised by a customer whose links are yet to be looked at.
-const unknownSaving vrp.Cost = math.MaxInt64
+// It is more than any move saves, and leaves room for sums.
+const unknownSaving vrp.Cost = 1 << 62
 
 // link is the best savings move from one customer. Once the tour of either
 // end has changed, saving is only an upper bound. That is enough to put off
@@ -23,8 +23,13 @@ type link struct {
 func (s *savings) findLink(i int) {
 	s.best[i] = link{}
 	s.tryCuts(i)
-	for j := s.net.depots; j < len(s.members); j++ {
-		s.tryLink(i, j)
+	from, refund := &s.from[i], s.fleet.refund()
+	_, links := s.net.arcsAt(i)
+	seconds, _ := s.net.arcsAt(from.loose)
+	for j := s.net.depots; j < len(s.to); j++ {
+		if to := &s.to[j]; s.fleet.promises(from, to, &links[j], &seconds[to.loose], s.best[i].saving-refund) {
+			s.tryLink(i, j)
+		}
 	}
 }
 
@@ -34,12 +39,18 @@ func (s *savings) reviewLinks(ctx context.Context, changed []int) {
 	for _, i := range changed {
 		s.best[i].saving = unknownSaving
 	}
-	for i := s.net.depots; i < len(s.members) && ctx.Err() == nil; i++ {
-		if s.best[i].saving == unknownSaving {
-			continue
+	refund := s.fleet.refund()
+	for _, j := range changed {
+		if ctx.Err() != nil {
+			return
 		}
-		for _, j := range changed {
-			s.tryLink(i, j)
+		to := &s.to[j]
+		links, _ := s.net.arcsAt(j)
+		_, seconds := s.net.arcsAt(to.loose)
+		for i := s.net.depots; i < len(s.from); i++ {
+			if from := &s.from[i]; s.fleet.promises(from, to, &links[i], &seconds[from.loose], s.best[i].saving-refund) {
+				s.tryLink(i, j)
+			}
 		}
 	}
 }
@@ -59,10 +70,11 @@ func (s *savings) tryCuts(i int) {
 	}
 }
 
-// tryLink tries both ways to link i to j, if they are on different tours.
+// tryLink tries both ways to link i to j, if they are on different tours. The
+// link must be promising, and so on time.
 func (s *savings) tryLink(i, j int) {
 	from, to := &s.members[i], &s.members[j]
-	if from.tour == to.tour || from.head.load+to.tail.load > s.fleet.largest || !s.net.follows(&from.head, &to.tail) {
+	if from.tour == to.tour {
 		return
 	}
 	old := []hire{from.tour.hire, to.tour.hire}

@@ -86,14 +86,22 @@ func (net *network) stopClock() {
 }
 
 func (net *network) transposed() []arc {
-	arcs := make([]arc, 0, len(net.outgoing))
-	for to := range net.sites {
-		for from := range net.sites {
-			arcs = append(arcs, net.arc(from, to))
+	// Columns are read a band at a time, to use each cache line fully.
+	const band = 16
+	n, arcs := len(net.sites), net.outgoing
+	for first, shared := 0, true; first < n; first += band {
+		for from := range n {
+			for to := first; to < min(first+band, n); to++ {
+				a := net.arc(from, to)
+				if a == arcs[to*n+from] {
+					continue
+				}
+				if shared {
+					arcs, shared = slices.Clone(arcs), false
+				}
+				arcs[to*n+from] = a
+			}
 		}
-	}
-	if slices.Equal(arcs, net.outgoing) {
-		return net.outgoing
 	}
 	return arcs
 }

@@ -2,9 +2,9 @@ package heuristic
 
 // How often each change of structure follows a ruin, in percent.
 const (
-	swapShare   = 25
-	splitShare  = 3
-	launchShare = 3
+	swapShare   = 60
+	splitShare  = 8
+	launchShare = 8
 	retypeShare = 10
 )
 

@@ -14,6 +14,7 @@ type route struct {
 	room    vrp.Load // capacity left; negative in an unused slot, so nothing fits
 	length  vrp.Distance
 	rate    vrp.Cost // the vehicle's cost for each step of length
+	pooled  bool     // since it last changed
 }
 
 // visit holds what is needed to test an insertion next to it in constant time.
@@ -70,7 +71,7 @@ func (net *network) lay(r *route, vehicle int, stops, dropped []int) []int {
 		return dropped
 	}
 	r.visits = append(visits, visit{site: v.End, latest: v.hours.Close})
-	r.vehicle, r.room, r.rate = vehicle, room, v.PerDistance
+	r.vehicle, r.room, r.rate, r.pooled = vehicle, room, v.PerDistance, false
 	net.measure(r)
 	return dropped
 }
@@ -93,7 +94,7 @@ func (net *network) insert(r *route, after, c int) {
 	visits := r.visits
 	in, out := net.arc(visits[after].site, c), net.arc(c, visits[after+2].site)
 	r.length += in.distance + out.distance - visits[after].onward
-	r.room -= net.sites[c].demand
+	r.room, r.pooled = r.room-net.sites[c].demand, false
 	visits[after].onward, visits[after+1].onward = in.distance, out.distance
 	for i := after + 1; i < len(visits)-1; i++ {
 		before, here := &visits[i-1], &visits[i]

@@ -35,10 +35,11 @@ func Savings(ctx context.Context, p *vrp.Problem) *vrp.Plan {
 
 // savings is the state of the method. Its slices are indexed by site.
 type savings struct {
-	net     *network
-	fleet   fleet
-	members []member
-	best    []link // from each customer
+	net      *network
+	fleet    fleet
+	members  []member
+	best     []link // from each customer
+	from, to []end  // each customer as the start of a link, and as its end
 }
 
 // tour is a route of the savings method.
@@ -62,6 +63,8 @@ func newSavings(p *vrp.Problem) *savings {
 		net:     net,
 		fleet:   newFleet(net),
 		members: make([]member, len(p.Sites)),
+		from:    make([]end, len(p.Sites)),
+		to:      make([]end, len(p.Sites)),
 		best:    make([]link, len(p.Sites)),
 	}
 	for c := p.Depots; c < len(p.Sites); c++ {
@@ -86,6 +89,7 @@ func (s *savings) addTour(stops []int) {
 		m.tail = tail
 	}
 	t.hire = s.fleet.hire(&head)
+	s.setEnds(t)
 }
 
 // descend applies the best move until none saves, and reports whether it
@@ -158,6 +162,7 @@ func (s *savings) rehire() {
 	for _, t := range s.tours() {
 		s.fleet.release(t.hire)
 		t.hire = s.fleet.hire(&s.members[t.stops[0]].tail)
+		s.setEnds(t)
 	}
 }
 

@@ -12,8 +12,14 @@ import (
 // The annealing schedule. Temperatures are multiples of the mean cost of an
 // arc in the current plan, so they suit any units and any density.
 const (
-	hottest = 2.0
-	coldest = 0.05
+	hottest = 1.0
+	coldest = 0.1
+	// A run is cut into rounds, each an anneal and a recombination. Their number
+	// and length both grow as the root of the work, from one round of roundWork
+	// for each customer.
+	roundWork = 100_000.0
+	// recombineShare of a round's work may go to recombining.
+	recombineShare = 0.25
 )
 
 // workPerStage passes between two looks at the temperature and the context.
@@ -33,6 +39,7 @@ type Search struct {
 	neighbours [][]int32
 	absences   absences
 	best       snapshot // of this run
+	pool       *pool    // nil for a large problem
 
 	cuts           []cut // made by this iteration's ruin
 	stops          [2][]int
@@ -63,7 +70,7 @@ func NewSearch(p *vrp.Problem, seed uint64) *Search {
 	for i := range all {
 		all[i] = i
 	}
-	return &Search{
+	s := &Search{
 		allSlots:   all,
 		draft:      newDraft(net),
 		rng:        rand.New(rand.NewPCG(seed, 0)),
@@ -71,6 +78,10 @@ func NewSearch(p *vrp.Problem, seed uint64) *Search {
 		absences:   newAbsences(net),
 		scanned:    make([]int64, len(net.sites)),
 	}
+	if len(net.sites) <= maxPooledSites {
+		s.pool = &pool{index: map[duty]int{}}
+	}
+	return s
 }
 
 // Improve returns the best plan of one annealing run, or nil if it met none
@@ -86,13 +97,46 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 	if r.Heat > 0 { // which NaN is not
 		heat = min(r.Heat, 1)
 	}
-	for s.work < r.Work && s.net.customers() > 0 && ctx.Err() == nil {
-		temperature := s.temperature(heat * (1 - float64(s.work)/float64(r.Work)))
-		for end := min(s.work+workPerStage, r.Work); s.work < end; {
-			s.iterate(temperature)
-		}
+	if s.net.customers() == 0 {
+		return s.bestPlan()
+	}
+	for left := s.rounds(r.Work); left > 0 && s.work < r.Work && ctx.Err() == nil; left-- {
+		s.round(ctx, (r.Work-s.work)/left, heat)
 	}
 	return s.bestPlan()
+}
+
+func (s *Search) rounds(work int64) int64 {
+	if s.pool == nil || work <= 0 {
+		return 1
+	}
+	return max(1, int64(math.Sqrt(float64(work)/roundWork/float64(s.net.customers()))))
+}
+
+// round anneals from the best plan, and recombines the routes that it has met.
+func (s *Search) round(ctx context.Context, work int64, heat float64) {
+	if s.best.cost < s.cost && !s.begin(ctx, s.best.routes) {
+		return
+	}
+	s.harvest()
+	var reserve int64
+	if s.pool != nil {
+		reserve = int64(recombineShare * float64(work))
+	}
+	span := work - reserve/2
+	for end := s.work + span; s.work < end && ctx.Err() == nil; {
+		now := heat * float64(end-s.work) / float64(span)
+		temperature := s.temperature(now)
+		for stage := min(s.work+workPerStage, end); s.work < stage; {
+			if s.iterate(temperature) && now <= poolHeat {
+				s.harvest()
+			}
+		}
+		if s.pool != nil && len(s.pool.columns) >= fullPool {
+			s.recombine(ctx, reserve)
+		}
+	}
+	s.recombine(ctx, reserve)
 }
 
 // temperature falls geometrically as heat goes from 1 to 0.
@@ -101,16 +145,17 @@ func (s *Search) temperature(heat float64) float64 {
 	return meanArc * coldest * math.Pow(hottest/coldest, heat)
 }
 
-// iterate tries one move. The cost that it may reach is drawn first, so that
-// recreating can give up as soon as that is passed.
-func (s *Search) iterate(temperature float64) {
+// iterate tries one move, and reports whether it was accepted. The cost that
+// it may reach is drawn first, so that recreating can give up once past it.
+func (s *Search) iterate(temperature float64) bool {
 	s.work += workPerIteration
 	limit := s.cost + vrp.Cost(temperature*s.rng.ExpFloat64())
 	s.waiting = s.waiting[:0]
 	s.ruin()
 	limit += s.recall()
 	s.rewire()
-	if s.recreate(limit) {
+	accepted := s.recreate(limit)
+	if accepted {
 		s.commit()
 		s.absences.replaceRecalled(s.waiting)
 		s.record()
@@ -121,6 +166,7 @@ func (s *Search) iterate(temperature float64) {
 		}
 	}
 	s.absences.raiseFines()
+	return accepted
 }
 
 // record keeps the draft if it is the best plan of the run.

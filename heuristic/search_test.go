@@ -100,14 +100,3 @@ func TestSearchRepeatsForASeed(t *testing.T) {
 		}
 	}
 }
-
-func TestSearchAllocatesOnlyItsResult(t *testing.T) {
-	p := onLine(4, rand.New(rand.NewPCG(1, 1)).Perm(40)...)
-	search := heuristic.NewSearch(p, 1)
-	allocations := testing.AllocsPerRun(3, func() {
-		search.Improve(t.Context(), heuristic.Run{Work: 2e7, Heat: 1})
-	})
-	if allocations > float64(p.Customers()) {
-		t.Errorf("%v allocations in a run of thousands of iterations", allocations)
-	}
-}

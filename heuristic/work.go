@@ -11,4 +11,11 @@ const (
 	workPerLaidStop    = 10
 	workPerShiftedStop = 2
 	workPerCopiedStop  = 2
+
+	workPerPooledRoute  = 100
+	workPerSortedColumn = 200
+	workPerColumn       = 4 // priced or counted, and one more for each stop
+	workPerRow          = 5
+	workPerBranch       = 200
+	workPerCandidate    = 3
 )

@@ -1,0 +1,95 @@
+package heuristic
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+const (
+	// The routes of a plan are pooled if it costs at most poolMargin more than
+	// the best, and the heat is at most poolHeat.
+	poolMargin = 0.02
+	poolHeat   = 0.7
+	// A pool of fullPool routes is recombined, which leaves keptPool.
+	fullPool = 8000
+	keptPool = 2000
+)
+
+// maxPooledSites is the size of the largest problem that has a pool. Beyond
+// it, too few pooled routes fit together to repay the search for them.
+const maxPooledSites = 256
+
+// siteSet has a bit for each site.
+type siteSet [maxPooledSites / 64]uint64
+
+func (a *siteSet) add(site int) { a[site/64] |= 1 << (site % 64) }
+
+func (a *siteSet) meets(b *siteSet) bool {
+	return a[0]&b[0]|a[1]&b[1]|a[2]&b[2]|a[3]&b[3] != 0
+}
+
+// duty is what a route does for a plan, whatever the order of its stops.
+type duty struct {
+	served  siteSet
+	vehicle int
+}
+
+// column is the cheapest known route for a duty.
+type column struct {
+	duty
+	stops   []uint8
+	cost    vrp.Cost
+	reduced float64 // cost, by the latest multipliers
+}
+
+// pool holds routes of the good plans that all runs so far have met.
+type pool struct {
+	columns []column
+	index   map[duty]int
+}
+
+// add pools a route, unless one as cheap does the same duty.
+func (p *pool) add(r *route, cost vrp.Cost) {
+	d := duty{vehicle: r.vehicle}
+	for _, v := range r.stops() {
+		d.served.add(v.site)
+	}
+	at, known := p.index[d]
+	if !known {
+		at = len(p.columns)
+		p.index[d] = at
+		p.columns = append(p.columns, column{duty: d, stops: make([]uint8, len(r.stops())), cost: noPlan})
+	}
+	if col := &p.columns[at]; cost < col.cost {
+		col.cost = cost
+		for i, v := range r.stops() {
+			col.stops[i] = uint8(v.site)
+		}
+	}
+}
+
+// trim sorts the columns by reduced cost and keeps the best.
+func (p *pool) trim() {
+	slices.SortFunc(p.columns, func(a, b column) int { return cmp.Compare(a.reduced, b.reduced) })
+	p.columns = slices.Delete(p.columns, min(len(p.columns), keptPool), len(p.columns))
+	clear(p.index)
+	for at := range p.columns {
+		p.index[p.columns[at].duty] = at
+	}
+}
+
+// harvest pools the draft's routes, if it is a good plan.
+func (s *Search) harvest() {
+	if s.pool == nil || float64(s.cost) > (1+poolMargin)*float64(s.best.cost) {
+		return
+	}
+	for slot := range s.routes {
+		if r := &s.routes[slot]; r.used() && !r.pooled {
+			r.pooled = true
+			s.pool.add(r, s.net.vehicles[r.vehicle].cost(r.length))
+			s.work += workPerPooledRoute
+		}
+	}
+}
