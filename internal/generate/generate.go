@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// steps is the number of steps in a unit of distance, cost or time.
+	// steps make one unit of distance, cost or time in a problem with windows.
 	steps       = 10
 	maxDemand   = 19
 	meanDemand  = (1 + maxDemand) / 2
@@ -46,8 +46,9 @@ func (o Options) validate() error {
 	return nil
 }
 
-// Problem returns a problem with distances cut to one decimal, and a plan that
-// keeps its rules. The same options give the same problem.
+// Problem returns a problem and a plan that keeps its rules. The same options
+// give the same problem. Distances follow the benchmarks' custom, so that a file
+// needs only coordinates: cut to one decimal with windows, and else rounded.
 func Problem(o Options) (*vrp.Problem, *vrp.Plan, error) {
 	if err := o.validate(); err != nil {
 		return nil, nil, err
@@ -58,6 +59,9 @@ func Problem(o Options) (*vrp.Problem, *vrp.Plan, error) {
 		Sites:  newSites(rng, o),
 		Depots: 1,
 		Units:  vrp.Units{Cost: steps, Distance: steps, Time: steps, Load: 1, Rounding: "trunc1"},
+	}
+	if o.Tightness == 0 {
+		p.Units = vrp.Units{Cost: 1, Distance: 1, Time: 1, Load: 1, Rounding: "round"}
 	}
 	measure(p)
 	capacity := vrp.Load(max(maxDemand, o.Stops*meanDemand))
@@ -95,7 +99,11 @@ func measure(p *vrp.Problem) {
 	for from := range n {
 		distance, travel := make([]vrp.Distance, n), make([]vrp.Time, n)
 		for to := range n {
-			distance[to] = vrp.Distance(length(p, from, to) * steps)
+			exact := length(p, from, to) * float64(p.Units.Distance)
+			if p.Units.Rounding == "round" {
+				exact = math.Round(exact)
+			}
+			distance[to] = vrp.Distance(exact)
 			travel[to] = vrp.Time(distance[to])
 		}
 		p.Distance, p.Travel = append(p.Distance, distance), append(p.Travel, travel)
