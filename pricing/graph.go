@@ -3,6 +3,8 @@ package pricing
 import (
 	"errors"
 	"fmt"
+
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
 )
 
 // MaxValue is the largest magnitude of a cost, of a resource's use, and of a
@@ -74,4 +76,30 @@ func (g *Graph) validate() error {
 		}
 	}
 	return nil
+}
+
+// network returns the graph as labeling takes it, and the cost of each arc. A
+// graph with no resource is given one that counts arcs.
+func (g *Graph) network() (*labeling.Network, []int64) {
+	n := &labeling.Network{Source: int32(g.Source), Sink: int32(g.Sink), Resources: max(1, len(g.Windows[0]))}
+	for _, windows := range g.Windows {
+		if len(windows) == 0 {
+			windows = []Window{{0, MaxVertices}}
+		}
+		for _, w := range windows {
+			n.Windows = append(n.Windows, labeling.Window{Min: w.Min, Max: max(w.Max, w.Min-1)})
+		}
+	}
+	var costs []int64
+	oneArc := []int64{1}
+	for _, a := range g.Arcs {
+		if len(a.Use) == 0 {
+			a.Use = oneArc
+		}
+		if a.From != a.To && a.From != g.Sink && a.To != g.Source && n.AddArc(int32(a.From), int32(a.To), a.Use) {
+			costs = append(costs, a.Cost)
+		}
+	}
+	n.Tighten()
+	return n, costs
 }

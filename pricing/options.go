@@ -2,8 +2,8 @@ package pricing
 
 import (
 	"errors"
-	"fmt"
-	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/choice"
 )
 
 // Options chooses the method. The zero value is the fastest on one thread;
@@ -71,15 +71,8 @@ func Augments() []Augment { return []Augment{NG, HMO, HMOAll, MOAll, MAll, MRand
 // Validate reports the choices that name no method.
 func (o Options) Validate() error {
 	return errors.Join(
-		oneOf("labeling", o.Labeling, Bidirectional, Forward),
-		oneOf("halfway", o.Halfway, ByResource, ByArcs),
-		oneOf("augment", o.Augment, Augments()...),
+		choice.Check("labeling", o.Labeling, Bidirectional, Forward),
+		choice.Check("halfway", o.Halfway, ByResource, ByArcs),
+		choice.Check("augment", o.Augment, Augments()...),
 	)
-}
-
-func oneOf[T ~string](option string, value T, choices ...T) error {
-	if value == "" || slices.Contains(choices, value) {
-		return nil
-	}
-	return fmt.Errorf("%s %q is not one of %v", option, value, choices)
 }

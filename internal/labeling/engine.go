@@ -1,0 +1,185 @@
+package labeling
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/colonnade-vrp/colonnade/internal/parallel"
+)
+
+// Engine searches one network, and keeps its storage from query to query. It
+// serves one call at a time.
+type Engine struct {
+	network  *Network
+	vertices int
+	// size is the length of each resource's span; there are at least two entries.
+	size []int64
+	// origin is the start of time's span.
+	origin int64
+	// shortest is the least time of an arc between inner vertices.
+	shortest int64
+	memory   *memoryBits
+
+	query    Query
+	counters counters
+	layout
+	slabs int
+	width int64
+	// perWidth is 2^64/width, rounded down.
+	perWidth uint64
+
+	_     [64]byte
+	sides [2]side
+	// catalogs are of the current search, and guides of the latest Complete.
+	catalogs, guides [2]catalog
+
+	halted atomic.Bool
+	_      [64]byte
+	// claimed counts the slabs that the two sides have taken.
+	claimed, work, labels atomic.Int64
+}
+
+// NewEngine prepares for searches under the given memories, which have an entry
+// for each vertex.
+func NewEngine(n *Network, memories Memories) *Engine {
+	e := &Engine{}
+	e.Reset(n, memories)
+	return e
+}
+
+// Reset turns the engine to another network, keeping its storage.
+func (e *Engine) Reset(n *Network, memories Memories) {
+	e.network, e.vertices = n, n.Vertices()
+	spans := make([]Window, n.Resources)
+	e.size = make([]int64, max(2, n.Resources))
+	for r := range spans {
+		spans[r] = n.span(r)
+		e.size[r] = spans[r].Max - spans[r].Min
+	}
+	e.origin, e.shortest = spans[0].Min, math.MaxInt64
+	for a, arc := range n.Arcs {
+		if arc.From != n.Source && arc.To != n.Sink {
+			e.shortest = min(e.shortest, n.Use[a*n.Resources])
+		}
+	}
+	for i := range e.sides {
+		s := &e.sides[i]
+		s.engine, s.direction = e, newDirection(n, spans, i == 1)
+		s.budget = newArcBudget(s.direction, e.size[0])
+	}
+	e.SetMemories(memories)
+}
+
+// SetMemories changes the memories for later searches.
+func (e *Engine) SetMemories(memories Memories) {
+	e.memory = newMemoryBits(e.network, memories)
+	for i := range e.sides {
+		e.sides[i].expiries = e.memory.expiries(e.sides[i].direction, e.network.Resources)
+	}
+}
+
+// Search answers a query.
+func (e *Engine) Search(ctx context.Context, q Query) Answer {
+	q.ByArcs = q.ByArcs && !q.ForwardOnly
+	e.query = q
+	defer e.watch(ctx, q.Limits)()
+	e.labels.Store(0)
+	e.arrange()
+	for i := range e.sides {
+		e.sides[i].guide = nil
+		if q.Guided {
+			e.sides[i].guide = &e.guides[1-i]
+		}
+	}
+	e.eachSide((*side).start)
+	e.spend(e.sides[0].work+e.sides[1].work, 0)
+	e.meet()
+	return e.answer(e.join())
+}
+
+// Complete carries both sides of the latest search through the rest of time,
+// keeping just the labels that are part of a path cheaper than below. That
+// search must have finished, and not have been ByArcs or a heuristic. Guided
+// queries, Narrow and Enumerate build on a finished Complete.
+func (e *Engine) Complete(ctx context.Context, below int64, threads int, limits Limits) Answer {
+	e.query.Below, e.query.Threads = below, threads
+	defer e.watch(ctx, limits)()
+	e.catalogs[0].build(&e.sides[0])
+	for i := range e.sides {
+		e.sides[i].guide, e.sides[i].strict = &e.catalogs[1-i], true
+	}
+	e.eachSide((*side).finish)
+	for i := range e.sides {
+		e.guides[i].build(&e.sides[i])
+		e.sides[1-i].guide = &e.guides[i]
+	}
+	return e.answer(nil)
+}
+
+func (e *Engine) answer(paths []Path) Answer {
+	return Answer{paths, !e.halted.Load(), e.labels.Load(), e.work.Load()}
+}
+
+// arrange fixes the slabs and the layout of labels for the query. Slabs narrower
+// than the shortest arc would gain nothing.
+func (e *Engine) arrange() {
+	e.width = max(e.size[0]/int64(e.query.Slabs)+1, min(e.shortest, e.size[0]))
+	e.perWidth = math.MaxUint64 / uint64(e.width)
+	e.slabs = e.slabOf(e.size[0]) + 1
+
+	e.counters.arrange(e.query.Penalties, e.vertices)
+	e.memoryAt = e.counters.words
+	e.extraAt = e.memoryAt + e.memory.words - 1
+	e.arcsAt = e.extraAt + len(e.size) - 2
+	e.stride = e.arcsAt
+	if e.query.ByArcs {
+		e.stride++
+	}
+}
+
+// slabOf returns time/width. The product falls short of it by at most one.
+func (e *Engine) slabOf(time int64) int {
+	slab, _ := bits.Mul64(uint64(time), e.perWidth)
+	if int64(slab+1)*e.width <= time {
+		slab++
+	}
+	return int(slab)
+}
+
+// watch starts a call's count of work, and halts it when the context ends. The
+// caller must call the result on returning.
+func (e *Engine) watch(ctx context.Context, limits Limits) (release func()) {
+	e.query.Limits = limits
+	e.work.Store(0)
+	e.halted.Store(ctx.Err() != nil)
+	fired := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		e.halted.Store(true)
+		close(fired)
+	})
+	return func() {
+		if !stop() {
+			<-fired
+		}
+	}
+}
+
+// spend counts work and new labels, and halts the search at its limits.
+func (e *Engine) spend(work int64, labels int) {
+	limits := &e.query.Limits
+	bytes := e.labels.Add(int64(labels)) * storageFactor * int64(labelBytes+8*e.stride)
+	if total := e.work.Add(work); (limits.Work > 0 && total > limits.Work) ||
+		(limits.Bytes > 0 && bytes > limits.Bytes) || e.labels.Load() > math.MaxInt32/2 {
+		e.halted.Store(true)
+	}
+}
+
+// eachSide calls f on both sides, at once if the query has the threads.
+func (e *Engine) eachSide(f func(*side)) {
+	e.share(len(e.sides), func(_, i int) { f(&e.sides[i]) })
+}
+
+// share calls f for each item from 0 to n-1, spread over the query's threads.
+func (e *Engine) share(n int, f func(thread, item int)) { parallel.For(e.query.Threads, n, f) }

@@ -1,0 +1,250 @@
+package labeling
+
+import (
+	"context"
+	"slices"
+)
+
+// Census asks for all the elementary paths under the limit of the latest
+// Complete (Baldacci, Christofides and Mingozzi 2008).
+//
+// Of the paths through one set of vertices, only the one of least price is
+// wanted. Equal prices are ranked by a sum of arc hashes. That is one strict
+// order over whole plans in every search, so two branches of a tree cannot each
+// drop an optimal plan in favour of its twin in the other.
+type Census struct {
+	// Prices has the true cost of each arc.
+	Prices []int64
+	// Labels and Paths are the most that may be made.
+	Labels, Paths int
+	Threads       int
+	Limits
+}
+
+// walk is what an elementary half path has beyond its label.
+type walk struct {
+	price, tie int64
+	// key is a hash of the set of vertices.
+	key    uint64
+	vertex int32
+	// twin is the next walk in the same slot of the table, and dead marks one
+	// that was dominated.
+	twin int32
+	dead bool
+}
+
+const walkBytes = 40
+
+func (w *walk) noDearer(other *walk) bool {
+	return w.price < other.price || (w.price == other.price && w.tie <= other.tie)
+}
+
+// level holds walks with one number of vertices. The set of each is at the end
+// of its label's rest.
+type level struct {
+	shelf
+	walks []walk
+	_     [64]byte
+}
+
+func (l *level) reset() {
+	l.shelf.reset()
+	l.walks = l.walks[:0]
+}
+
+// link is all that is kept of a walk once it has been extended.
+type link struct{ parent, vertex int32 }
+
+type enumerator struct {
+	*Engine
+	census Census
+	// row is the length of a rest with its set.
+	row     int
+	links   []link
+	current level
+	// shares hold the extensions of a stretch of the current level.
+	shares []level
+	next   level
+	table  []int32
+	paths  [][]int32
+}
+
+const (
+	// walksPerShare is how many walks a thread extends in one go, and
+	// sharesPerRound how many such shares are made before they are merged.
+	walksPerShare  = 128
+	sharesPerRound = 32
+)
+
+// Enumerate returns the inner vertices of the paths that a census asks for, and
+// reports whether it finished. It grows all half paths by one vertex at a time,
+// keeping those that a backward label can complete.
+func (e *Engine) Enumerate(ctx context.Context, c Census) (paths [][]int32, answer Answer) {
+	load := e.query.Load
+	defer func() { e.query.Load = load }()
+	e.query.Load, e.query.Threads = LoadExact, c.Threads
+	defer e.watch(ctx, c.Limits)()
+
+	n := &enumerator{Engine: e, census: c, row: e.stride + (e.vertices+63)/64, shares: make([]level, sharesPerRound)}
+	root := e.sides[0].rootProbe(LoadExact)
+	n.current.push(&root.label, append(root.rest, make([]uint64, n.row-e.stride)...))
+	n.current.walks = []walk{{vertex: e.network.Source}}
+	for len(n.current.walks) > 0 && !e.halted.Load() {
+		n.grow()
+	}
+	answer = e.answer(nil)
+	answer.Labels = int64(len(n.links) + len(n.next.walks))
+	if !answer.Finished {
+		return nil, answer
+	}
+	return n.paths, answer
+}
+
+// grow replaces the current level by the next.
+func (n *enumerator) grow() {
+	base := len(n.links)
+	for i, w := range n.current.walks {
+		n.links = append(n.links, link{n.current.labels[i].parent, w.vertex})
+		if w.vertex == n.network.Sink && !w.dead {
+			n.paths = append(n.paths, n.trace(n.current.labels[i].parent))
+		}
+	}
+	n.next.reset()
+	n.rehash(4 * len(n.current.walks))
+	for done := 0; done < len(n.current.walks) && !n.halted.Load(); done += sharesPerRound * walksPerShare {
+		count := min(sharesPerRound, (len(n.current.walks)-done+walksPerShare-1)/walksPerShare)
+		n.share(count, func(_, k int) {
+			start := done + k*walksPerShare
+			n.extend(start, min(start+walksPerShare, len(n.current.walks)), base, &n.shares[k])
+		})
+		for k := range count {
+			n.admit(&n.shares[k])
+		}
+		n.checkLimits()
+	}
+	n.current, n.next = n.next, n.current
+}
+
+func (n *enumerator) checkLimits() {
+	walks := int64(len(n.current.walks) + len(n.next.walks))
+	bytes := 2*walks*int64(labelBytes+walkBytes+8*n.row) + 24*int64(len(n.links)) + 128*int64(len(n.paths))
+	c := &n.census
+	if len(n.links)+len(n.next.walks) > c.Labels || len(n.paths) > c.Paths || (c.Bytes > 0 && bytes > c.Bytes) {
+		n.halted.Store(true)
+	}
+}
+
+func (n *enumerator) trace(at int32) []int32 {
+	var path []int32
+	for ; n.links[at].parent != noParent; at = n.links[at].parent {
+		path = append(path, n.links[at].vertex)
+	}
+	slices.Reverse(path)
+	return slices.Clip(path)
+}
+
+// extend puts in out the extensions of some walks that can still be completed.
+func (n *enumerator) extend(start, end, base int, out *level) {
+	out.reset()
+	forward, work := &n.sides[0], int64(0)
+	p := &probe{rest: make([]uint64, n.row)}
+	for i := start; i < end; i++ {
+		w, l, rest := &n.current.walks[i], &n.current.labels[i], n.current.restOf(i, n.row)
+		if w.dead {
+			continue
+		}
+		set := rest[n.stride:]
+		for _, at := range forward.stepsFrom(w.vertex) {
+			st := &forward.steps[at]
+			work += jobWork
+			if set[st.to/64]>>(st.to%64)&1 != 0 || !st.time.admits(l.time) ||
+				l.cost+st.cost >= forward.cutoff(st.to, n.slabOf(st.time.apply(l.time))) || !forward.cross(l, rest, at, p) {
+				continue
+			}
+			// A completion must avoid every visited vertex, not only those remembered.
+			for _, v := range n.memory.sets[st.to] {
+				if set[v/64]>>(v%64)&1 != 0 {
+					n.remember(v, p)
+				}
+			}
+			work += 2 * crossWork
+			if other, _ := forward.guide.match(st.to, p, n.query.Below, true, &work); other == noParent {
+				continue
+			}
+			tally := n.counters.at(st.to)
+			p.cost += tally.visit(p.rest)
+			p.parent = int32(base + i)
+			copy(p.rest[n.stride:], set)
+			p.rest[n.stride+int(st.to/64)] |= 1 << (st.to % 64)
+			out.push(&p.label, p.rest)
+			out.walks = append(out.walks, walk{
+				price: w.price + n.census.Prices[st.arc], tie: w.tie + int64(scramble(uint64(st.pair))>>24),
+				key: w.key ^ scramble(uint64(st.to)), vertex: st.to,
+			})
+			work += 2 * sortWork
+		}
+	}
+	n.spend(work, 0)
+}
+
+// admit moves walks to the next level, keeping of those with one set and one
+// last vertex only the ones that no other beats in price and resources.
+func (n *enumerator) admit(from *level) {
+	if needed := 2 * (len(n.next.walks) + len(from.walks)); needed > len(n.table) {
+		n.rehash(2 * needed)
+	}
+walks:
+	for i, w := range from.walks {
+		l, rest := &from.labels[i], from.restOf(i, n.row)
+		slot := n.slot(&w)
+		for k := *slot; k != noParent; k = n.next.walks[k].twin {
+			other, otherRest := &n.next.walks[k], n.next.restOf(int(k), n.row)
+			switch {
+			case other.dead || other.key != w.key || other.vertex != w.vertex || !slices.Equal(rest[n.stride:], otherRest[n.stride:]):
+			case other.noDearer(&w) && n.usesNoMore(w.vertex, &n.next.labels[k], l, otherRest, rest):
+				continue walks
+			case w.noDearer(other) && n.usesNoMore(w.vertex, l, &n.next.labels[k], rest, otherRest):
+				other.dead = true
+			}
+		}
+		w.twin, *slot = *slot, int32(len(n.next.walks))
+		n.next.push(l, rest)
+		n.next.walks = append(n.next.walks, w)
+	}
+}
+
+func (n *enumerator) usesNoMore(v int32, a, b *label, restA, restB []uint64) bool {
+	if v == n.network.Sink {
+		return true
+	}
+	for w := n.extraAt; w < n.arcsAt; w++ {
+		if restA[w] > restB[w] {
+			return false
+		}
+	}
+	return a.time <= b.time && a.load <= b.load
+}
+
+func (n *enumerator) slot(w *walk) *int32 {
+	return &n.table[(w.key+scramble(uint64(w.vertex))>>1)%uint64(len(n.table))]
+}
+
+func (n *enumerator) rehash(size int) {
+	n.table = slices.Grow(n.table[:0], size)[:size]
+	for i := range n.table {
+		n.table[i] = noParent
+	}
+	for k := range n.next.walks {
+		w := &n.next.walks[k]
+		slot := n.slot(w)
+		w.twin, *slot = *slot, int32(k)
+	}
+}
+
+// scramble is the finalizer of SplitMix64.
+func scramble(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

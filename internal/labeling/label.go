@@ -1,0 +1,124 @@
+package labeling
+
+// label is a half path. What does not fit here is in its rest, a row of words
+// that most searches do not need.
+type label struct {
+	cost, time, load int64
+	// memory is the first word of the remembered vertices.
+	memory uint64
+	// parent is the label that this one extends, and previous is its vertex.
+	parent, previous int32
+}
+
+const (
+	labelBytes = 40
+	noParent   = -1
+)
+
+// layout divides the rest of a label: cut counters, then further words of
+// memory, then further resources, then the count of arcs.
+type layout struct {
+	memoryAt, extraAt, arcsAt, stride int
+}
+
+// wide reports whether the rest holds more than cut counters.
+func (l *layout) wide() bool { return l.stride > l.memoryAt }
+
+// shelf stores labels side by side, with their rests in step.
+type shelf struct {
+	labels []label
+	rest   []uint64
+}
+
+func (s *shelf) reset() { s.labels, s.rest = s.labels[:0], s.rest[:0] }
+
+func (s *shelf) push(l *label, rest []uint64) {
+	s.labels = append(s.labels, *l)
+	s.rest = append(s.rest, rest...)
+}
+
+func (s *shelf) restOf(i, stride int) []uint64 { return s.rest[i*stride : (i+1)*stride] }
+
+func (s *shelf) from(i, stride int) shelf { return shelf{s.labels[i:], s.rest[i*stride:]} }
+
+// merge adds labels to the shelf. Both are sorted by cost, and it stays so.
+func (s *shelf) merge(more shelf, stride int) {
+	old := len(s.labels)
+	s.labels = append(s.labels, more.labels...)
+	s.rest = append(s.rest, more.rest...)
+	for j := len(more.labels) - 1; j >= 0; j-- {
+		// The old labels dearer than this one move up in one block.
+		cost, at := more.labels[j].cost, old
+		for at > 0 && s.labels[at-1].cost > cost {
+			at--
+		}
+		copy(s.labels[at+j+1:], s.labels[at:old])
+		copy(s.rest[(at+j+1)*stride:], s.rest[at*stride:old*stride])
+		s.labels[at+j] = more.labels[j]
+		copy(s.restOf(at+j, stride), more.restOf(j, stride))
+		old = at
+	}
+}
+
+// probe is a label on its way across an arc.
+type probe struct {
+	label
+	rest []uint64
+}
+
+// cross carries a label over step number at, up to the door of the next vertex,
+// and reports whether it may go there.
+func (s *side) cross(l *label, rest []uint64, at int32, p *probe) bool {
+	e, st := s.engine, &s.steps[at]
+	if !st.time.admits(l.time) || (l.previous == st.to && e.query.NoTwoCycles) {
+		return false
+	}
+	p.load = 0
+	if e.query.Load != LoadIgnored {
+		if !st.load.admits(l.load) {
+			return false
+		}
+		p.load = st.load.apply(l.load)
+	}
+	p.memory = l.memory & e.memory.keep[int(st.arc)*e.memory.words]
+	// A shift of 64 or more gives zero: such a bit is in the rest.
+	if p.memory>>uint32(e.memory.bit[st.to])&1 != 0 {
+		return false
+	}
+	// Only a path that circles can reach the floor, which prevents overflow.
+	p.cost = max(l.cost+st.cost, -Unlimited)
+	p.time, p.previous = st.time.apply(l.time), st.from
+	for w, keep := range e.counters.keep[int(st.pair)*e.memoryAt:][:e.memoryAt] {
+		p.rest[w] = rest[w] & keep
+	}
+	return !e.wide() || s.crossWide(rest, at, p)
+}
+
+func (s *side) crossWide(rest []uint64, at int32, p *probe) bool {
+	e, st := s.engine, &s.steps[at]
+	extras := e.arcsAt - e.extraAt
+	for r := range extras {
+		g, level := &s.extra[int(at)*extras+r], int64(rest[e.extraAt+r])
+		if !g.admits(level) {
+			return false
+		}
+		p.rest[e.extraAt+r] = uint64(g.apply(level))
+	}
+	for w := 1; w < e.memory.words; w++ {
+		p.rest[e.memoryAt+w-1] = rest[e.memoryAt+w-1] & e.memory.keep[int(st.arc)*e.memory.words+w]
+	}
+	if e.query.ByArcs {
+		p.rest[e.arcsAt] = rest[e.arcsAt] + 1
+	}
+	bit := int(e.memory.bit[st.to])
+	return bit < 64 || p.rest[e.memoryAt+bit/64-1]>>(bit%64)&1 == 0
+}
+
+// remember notes a visit to v in the probe's memory.
+func (e *Engine) remember(v int32, p *probe) {
+	if bit := int(e.memory.bit[v]); bit < 64 {
+		p.memory |= 1 << bit
+	} else {
+		p.rest[e.memoryAt+bit/64-1] |= 1 << (bit % 64)
+	}
+}

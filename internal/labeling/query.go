@@ -1,0 +1,92 @@
+package labeling
+
+import "math"
+
+const (
+	// Closed, as an arc's cost, keeps a query off that arc.
+	Closed int64 = math.MaxInt64
+	// Unlimited is beyond the magnitude of any elementary path's cost.
+	Unlimited int64 = 1 << 61
+)
+
+// LoadRule says how a query treats the second resource.
+type LoadRule int
+
+const (
+	// LoadExact treats it like any other.
+	LoadExact LoadRule = iota
+	// LoadUnranked keeps its windows but leaves it out of dominance: a heuristic.
+	LoadUnranked
+	// LoadIgnored drops it: a relaxation.
+	LoadIgnored
+)
+
+// Query asks for the cheapest paths that the memories allow.
+type Query struct {
+	// Costs has one entry for each arc.
+	Costs     []int64
+	Penalties []Penalty
+	// Below is the cost that a path must be under, at most Unlimited.
+	Below int64
+	// Paths is the most paths wanted, at least one.
+	Paths int
+
+	// Beam, if positive, is the most labels kept in a bucket: a heuristic.
+	Beam int
+	Load LoadRule
+	// NoTwoCycles bars a path from going straight back to a vertex.
+	NoTwoCycles bool
+	// Guided prunes by the completion bounds of the latest Complete. Since that
+	// call, memories may only have grown, Below only have fallen, and the costs
+	// and slabs not have changed.
+	Guided bool
+
+	ForwardOnly bool
+	// ByArcs stops the two sides by their count of arcs, not by time.
+	ByArcs bool
+	// Slabs is the most slabs that time is cut into.
+	Slabs   int
+	Threads int
+	Limits
+}
+
+// Limits stop a search that grows too large. Zero is no limit.
+type Limits struct {
+	Bytes int64
+	// Work is counted, not timed, so that a run repeats. One unit takes roughly
+	// a nanosecond.
+	Work int64
+}
+
+// Path leads from the source to the sink.
+type Path struct {
+	Vertices []int32
+	Cost     int64
+}
+
+// Answer is the outcome of a search.
+type Answer struct {
+	// Paths is sorted by cost.
+	Paths []Path
+	// Finished is false if the search was stopped. Only a finished search that
+	// is no heuristic has the cheapest path first, or proves that none exists.
+	Finished bool
+	Labels   int64
+	Work     int64
+}
+
+// The work of some actions; looking at one label counts as one.
+const (
+	jobWork   = 4
+	restWork  = 6
+	crossWork = 15
+	sortWork  = 60
+)
+
+const (
+	// beamSurplus is how many beams of fresh labels gather before a sifting.
+	beamSurplus = 3
+	// storageFactor covers a label's copy in its front, the jobs that it leaves,
+	// and the room that growing slices hold in reserve.
+	storageFactor = 4
+)

@@ -1,0 +1,268 @@
+package labeling
+
+import (
+	"cmp"
+	"slices"
+)
+
+// side is the search in one direction.
+//
+// Labels are pulled, not pushed: settling a bucket leaves a small job with each
+// bucket that its labels can reach, and the extensions are made when that bucket
+// is settled in turn. Most of them are dominated, and so are never stored.
+type side struct {
+	*direction
+	engine   *Engine
+	expiries [][]expiry
+	budget   arcBudget
+
+	// kept has every label, batch after batch.
+	kept    shelf
+	batches []batch
+	// fronts has a copy of each vertex's labels, sorted by cost.
+	fronts []shelf
+	// jobs is indexed by slab*vertices + vertex; waiting lists, for each slab,
+	// the vertices that have jobs there.
+	jobs    [][]job
+	waiting [][]int32
+	// open[openFirst[v]:openFirst[v+1]] are the steps from v that the query allows.
+	open, openFirst []int32
+	// settled is the number of slabs done.
+	settled int
+	work    int64
+
+	// guide, if set, bounds the cost of completions. If strict, a label is kept
+	// only if it can be joined to one of the guide's.
+	guide  *catalog
+	strict bool
+
+	// The rest serves the bucket being settled.
+	tally          tally
+	expired        []uint64
+	fresh, sifted  shelf
+	order          []ranked
+	probe, witness probe
+
+	// The two sides are written by two threads, and must not share a cache line.
+	_ [64]byte
+}
+
+// batch is a run of kept labels in one bucket, sorted by cost.
+type batch struct {
+	vertex, slab     int32
+	start, end       int32
+	earliest, latest int64
+	cost             int64 // the least
+}
+
+// job asks for the labels of a batch to be extended along a step.
+type job struct{ batch, step int32 }
+
+type ranked struct {
+	cost  int64
+	index int32
+}
+
+// start clears the side and keeps the empty path at its root.
+func (s *side) start() {
+	e := s.engine
+	s.kept.reset()
+	s.batches, s.settled, s.work, s.strict = s.batches[:0], 0, 0, false
+	s.fronts = resized(s.fronts, e.vertices, (*shelf).reset)
+	s.jobs = resized(s.jobs, e.slabs*e.vertices, func(j *[]job) { *j = (*j)[:0] })
+	s.waiting = resized(s.waiting, e.slabs, func(w *[]int32) { *w = (*w)[:0] })
+	s.expired = zeroed(s.expired, e.memory.words)
+	s.probe.rest, s.witness.rest = zeroed(s.probe.rest, e.stride), zeroed(s.witness.rest, e.stride)
+
+	s.open, s.openFirst = s.open[:0], s.openFirst[:0]
+	for v := range e.vertices {
+		s.openFirst = append(s.openFirst, int32(len(s.open)))
+		for at := s.first[v]; at < s.first[v+1]; at++ {
+			st := &s.steps[at]
+			if st.cost = e.query.Costs[st.arc]; st.cost != Closed {
+				s.open = append(s.open, at)
+			}
+		}
+	}
+	s.openFirst = append(s.openFirst, int32(len(s.open)))
+	s.work += int64(len(s.steps)) * jobWork
+
+	root := s.rootProbe(e.query.Load)
+	s.kept.push(&root.label, root.rest)
+	s.publish(s.root, 0)
+}
+
+func (s *side) rootProbe(load LoadRule) probe {
+	e := s.engine
+	windows := s.windows[int(s.root)*e.network.Resources:][:e.network.Resources]
+	p := probe{label{time: windows[0].Min, parent: noParent, previous: noParent}, make([]uint64, e.stride)}
+	if len(windows) > 1 && load != LoadIgnored {
+		p.load = windows[1].Min
+	}
+	for r := range e.arcsAt - e.extraAt {
+		p.rest[e.extraAt+r] = uint64(windows[r+2].Min)
+	}
+	return p
+}
+
+func (s *side) stepsFrom(v int32) []int32 { return s.open[s.openFirst[v]:s.openFirst[v+1]] }
+
+// advance settles the next slab. A step shorter than a slab may reopen a bucket.
+// Jobs at the goal are left for the join.
+func (s *side) advance() {
+	slab := s.settled
+	for i := 0; i < len(s.waiting[slab]) && !s.engine.halted.Load(); i++ {
+		if v := s.waiting[slab][i]; v != s.goal {
+			s.settle(v, slab)
+		}
+	}
+	s.settled++
+}
+
+// settle does the jobs of a bucket and keeps the labels that nothing dominates.
+func (s *side) settle(v int32, slab int) {
+	e := s.engine
+	s.tally = e.counters.at(v)
+	clear(s.expired)
+	for _, x := range s.expiries[v] {
+		if int64(slab)*e.width > x.after {
+			s.expired[x.bit/64] |= 1 << (x.bit % 64)
+		}
+	}
+
+	s.fresh.reset()
+	work, ceiling := s.work, Unlimited
+	jobs := &s.jobs[slab*e.vertices+int(v)]
+	for _, j := range *jobs {
+		s.extend(j, slab, min(ceiling, s.cutoff(v, slab)))
+		if beam := e.query.Beam; beam > 0 && len(s.fresh.labels) >= beamSurplus*beam {
+			s.sifted.reset()
+			s.sift(&s.sifted)
+			s.fresh, s.sifted = s.sifted, s.fresh
+			if len(s.fresh.labels) == beam {
+				ceiling = s.fresh.labels[beam-1].cost
+			}
+		}
+		if e.halted.Load() {
+			return
+		}
+	}
+	*jobs = (*jobs)[:0]
+
+	start := len(s.kept.labels)
+	s.sift(&s.kept)
+	if len(s.kept.labels) > start {
+		s.fronts[v].merge(s.kept.from(start, e.stride), e.stride)
+		s.publish(v, start)
+	}
+	e.spend(s.work-work, len(s.kept.labels)-start)
+}
+
+// cutoff returns the cost at which a label at the door of a bucket is hopeless.
+func (s *side) cutoff(v int32, slab int) int64 {
+	if s.guide == nil {
+		return Unlimited
+	}
+	return min(Unlimited, s.engine.query.Below-s.guide.least(v, slab))
+}
+
+// extend does one job, adding to s.fresh the labels that arrive in the slab and
+// that no earlier label dominates.
+func (s *side) extend(j job, slab int, cutoff int64) {
+	e, b, st, p := s.engine, &s.batches[j.batch], &s.steps[j.step], &s.probe
+	opens, width, front := int64(slab)*e.width, uint64(e.width), &s.fronts[st.to]
+	s.work += jobWork
+	for i := int(b.start); i < int(b.end); i++ {
+		l := &s.kept.labels[i]
+		if l.cost+st.cost >= cutoff {
+			return
+		}
+		if uint64(st.time.apply(l.time)-opens) >= width {
+			continue
+		}
+		s.work += crossWork
+		rest := s.kept.restOf(i, e.stride)
+		if !s.cross(l, rest, j.step, p) || (e.query.ByArcs && s.pastHalfway(p)) {
+			continue
+		}
+		e.remember(st.to, p)
+		p.cost += s.tally.visit(p.rest)
+		if s.dominated(front, &p.label, p.rest) {
+			continue
+		}
+		if s.strict && !s.completes(l, rest, j.step, &s.witness, &s.work) {
+			continue
+		}
+		p.parent = int32(i)
+		s.fresh.push(&p.label, p.rest)
+	}
+}
+
+// sift moves to a shelf, cheapest first, the fresh labels that no other fresh
+// label dominates, and no more of them than the beam allows.
+func (s *side) sift(to *shelf) {
+	e := s.engine
+	s.order = s.order[:0]
+	for i := range s.fresh.labels {
+		s.order = append(s.order, ranked{s.fresh.labels[i].cost, int32(i)})
+	}
+	slices.SortFunc(s.order, func(a, b ranked) int { return cmp.Compare(a.cost, b.cost) })
+	s.work += int64(len(s.order)) * sortWork
+
+	start := len(to.labels)
+	for _, r := range s.order {
+		l, rest := &s.fresh.labels[r.index], s.fresh.restOf(int(r.index), e.stride)
+		if earlier := to.from(start, e.stride); s.dominated(&earlier, l, rest) {
+			continue
+		}
+		to.push(l, rest)
+		if len(to.labels)-start == e.query.Beam || e.halted.Load() {
+			return
+		}
+	}
+}
+
+// publish makes a batch of the labels kept since start, and leaves a job with
+// each bucket that they may reach.
+func (s *side) publish(v int32, start int) {
+	e, labels := s.engine, s.kept.labels[start:]
+	b := batch{
+		vertex: v, start: int32(start), end: int32(len(s.kept.labels)),
+		earliest: labels[0].time, latest: labels[0].time, cost: labels[0].cost,
+	}
+	for i := range labels {
+		b.earliest, b.latest = min(b.earliest, labels[i].time), max(b.latest, labels[i].time)
+	}
+	b.slab = int32(e.slabOf(b.earliest))
+	id := int32(len(s.batches))
+	s.batches = append(s.batches, b)
+
+	for _, at := range s.stepsFrom(v) {
+		st := &s.steps[at]
+		if !st.time.admits(b.earliest) {
+			continue
+		}
+		last := e.slabOf(st.time.apply(min(b.latest, st.time.limit)))
+		for slab := e.slabOf(st.time.apply(b.earliest)); slab <= last; slab++ {
+			if b.cost+st.cost >= s.cutoff(st.to, slab) {
+				break
+			}
+			jobs := &s.jobs[slab*e.vertices+int(st.to)]
+			if len(*jobs) == 0 {
+				s.waiting[slab] = append(s.waiting[slab], st.to)
+			}
+			*jobs = append(*jobs, job{id, at})
+		}
+	}
+	s.work += int64(len(s.stepsFrom(v))) * jobWork
+}
+
+// resized returns n cleared values, keeping the storage of those in s.
+func resized[T any](s []T, n int, reset func(*T)) []T {
+	s = s[:cap(s)]
+	s = append(s, make([]T, max(0, n-len(s)))...)[:n]
+	for i := range s {
+		reset(&s[i])
+	}
+	return s
+}
