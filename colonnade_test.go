@@ -1,0 +1,131 @@
+package colonnade
+
+import (
+	"context"
+	"flag"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/vrptest"
+	"github.com/colonnade-vrp/colonnade/pricing"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+var (
+	firstSeed = flag.Uint64("first-seed", 0, "first seed of the property tests")
+	seeds     = flag.Uint64("seeds", 1500, "number of seeds in the property tests")
+)
+
+func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
+
+// randomOptions draws every method flag, and thresholds that force each
+// technique on for small problems.
+func randomOptions(rng *rand.Rand) Options {
+	o := Options{
+		Threads: pick(rng, 1, 1, 1, 3), Seed: rng.Uint64(), strain: rng.Uint64(),
+		Labeling:  pick(rng, pricing.Bidirectional, pricing.Forward),
+		Halfway:   pick(rng, pricing.ByResource, pricing.ByArcs),
+		Augment:   pick(rng, pricing.NG, pick(rng, pricing.Augments()...)),
+		Master:    pick(rng, "partitioning", "covering"),
+		Heuristic: pick(rng, "search", "savings", "greedy", "none", "none"),
+	}
+	for _, name := range Techniques() {
+		if rng.IntN(6) == 0 {
+			o.Without = append(o.Without, name)
+		}
+	}
+	return o
+}
+
+// expect solves a problem whose optimum is known, or nil if it has none.
+func expect(t *testing.T, seed uint64, p *vrp.Problem, o Options, optimum *vrp.Plan) Result {
+	t.Helper()
+	o.Progress = func(state Progress) {
+		if optimum != nil && state.Bound > p.PlanCost(optimum) {
+			t.Errorf("seed %d: the bound %d passes the optimum %d", seed, state.Bound, p.PlanCost(optimum))
+		}
+	}
+	r, err := Solve(t.Context(), p, o)
+	switch {
+	case err != nil:
+		t.Fatalf("seed %d, %+v: %v", seed, o, err)
+	case optimum == nil && r.Status != vrp.Infeasible:
+		t.Fatalf("seed %d, %+v: %s, want infeasible", seed, o, r.Status)
+	case optimum == nil:
+	case r.Status != vrp.Optimal || r.Cost != p.PlanCost(optimum) || r.Bound != r.Cost:
+		t.Fatalf("seed %d, %+v: %s at %d with bound %d, want %d", seed, o, r.Status, r.Cost, r.Bound, p.PlanCost(optimum))
+	case len(p.Check(r.Plan)) > 0 || p.PlanCost(r.Plan) != r.Cost:
+		t.Fatalf("seed %d: the plan is not as reported: %v", seed, p.Check(r.Plan))
+	}
+	return r
+}
+
+func TestEveryMethodAgreesWithExhaustiveSearch(t *testing.T) {
+	used := map[string]int64{}
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		p := vrptest.Random(rng, 1+rng.IntN(10))
+		optimum := vrptest.Optimum(p)
+		expect(t, seed, p, Options{Threads: 1, Heuristic: "none"}, optimum)
+		for range 3 {
+			o := randomOptions(rng)
+			o.Known = pick(rng, optimum, nil)
+			r := expect(t, seed, p, o, optimum)
+			for _, c := range r.Stats.Counts {
+				used[c.Name] += c.Value
+			}
+			for _, phase := range r.Stats.Phases {
+				used[phase.Name] += phase.Calls
+			}
+		}
+	}
+	t.Log(used)
+	for name, count := range used {
+		if count == 0 && *seeds >= 100 {
+			t.Errorf("no run had any %s", name)
+		}
+	}
+}
+
+// Beyond the reach of exhaustive search, the methods check one another.
+func TestMethodsAgreeOnLargerProblems(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+*seeds/25; seed++ {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		p := vrptest.Random(rng, 12+rng.IntN(5))
+		first, err := Solve(t.Context(), p, Options{Threads: 1})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		o := randomOptions(rng)
+		o.Augment, o.Known = pricing.NG, first.Plan
+		expect(t, seed, p, o, first.Plan)
+	}
+}
+
+func TestAStoppedSearchClaimsNoMoreThanItKnows(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		p := vrptest.Random(rng, 5+rng.IntN(5))
+		optimum, o := vrptest.Optimum(p), randomOptions(rng)
+		ctx, cancel := context.WithCancel(t.Context())
+		events := rng.IntN(6)
+		o.Progress = func(Progress) {
+			if events--; events < 0 {
+				cancel()
+			}
+		}
+		// A budget too small for the networks or the labels is one more way to stop.
+		o.Memory = pick[int64](rng, 0, 0, 1000, 200_000)
+		r, err := Solve(ctx, p, o)
+		cancel()
+		switch {
+		case err != nil:
+			t.Fatalf("seed %d: %v", seed, err)
+		case optimum == nil && r.Plan != nil:
+			t.Fatalf("seed %d: a plan for an infeasible problem", seed)
+		case optimum == nil:
+		case r.Status == vrp.Infeasible || r.Bound > p.PlanCost(optimum) || (r.Status == vrp.Optimal && r.Cost != p.PlanCost(optimum)):
+			t.Fatalf("seed %d: %s at %d with bound %d, but the optimum is %d", seed, r.Status, r.Cost, r.Bound, p.PlanCost(optimum))
+		}
+	}
+}

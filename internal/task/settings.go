@@ -1,0 +1,63 @@
+package task
+
+import (
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/pricing"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// Technique is a part of the method that can be switched off, to measure it.
+type Technique string
+
+// The techniques.
+const (
+	HeuristicPricing Technique = "heuristic-pricing"
+	Smoothing        Technique = "smoothing"
+	MemoryGrowth     Technique = "ng-growth"
+	LoadRelaxation   Technique = "load-relaxation"
+	CapacityCuts     Technique = "capacity-cuts"
+	Rank1Cuts        Technique = "rank1-cuts"
+	Fixing           Technique = "fixing"
+	Enumeration      Technique = "enumeration"
+	StrongBranching  Technique = "strong-branching"
+	CleanUp          Technique = "clean-up"
+)
+
+// Techniques lists them all.
+func Techniques() []Technique {
+	return []Technique{
+		HeuristicPricing, Smoothing, MemoryGrowth, LoadRelaxation, CapacityCuts,
+		Rank1Cuts, Fixing, Enumeration, StrongBranching, CleanUp,
+	}
+}
+
+// Heuristic names a source of plans.
+type Heuristic string
+
+// The heuristics. The empty name means Search.
+const (
+	Search      Heuristic = "search"
+	Savings     Heuristic = "savings"
+	Greedy      Heuristic = "greedy"
+	NoHeuristic Heuristic = "none"
+)
+
+// Settings are the same for all the tasks of a job.
+type Settings struct {
+	Labeling  pricing.Labeling
+	Halfway   pricing.Halfway
+	Augment   pricing.Augment
+	Covering  bool
+	Heuristic Heuristic
+	Without   []Technique
+	Seed      uint64
+	// Known is a plan that no step may rule out. A step that does fails the job.
+	Known *vrp.Plan
+	// Strain, if not zero, seeds tiny thresholds in place of the tuned ones, so
+	// that small problems take every path through the solver.
+	Strain uint64
+}
+
+// Uses reports whether a technique is switched on.
+func (s *Settings) Uses(t Technique) bool { return !slices.Contains(s.Without, t) }

@@ -1,0 +1,134 @@
+// Package task holds what passes between a coordinator and its workers. It is
+// plain data: it knows no LP, no store and no network.
+//
+// Customers are numbered from 0. In a vehicle type's network, the number after
+// the last customer is the start depot, and the next the end depot. Nodes share
+// slices, so nothing here is changed once it has been handed over.
+package task
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/internal/rank1"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// NoPlan is the cost of the incumbent while there is none.
+const NoPlan vrp.Cost = math.MaxInt64
+
+// Route is a column of the master problem. It may repeat customers.
+type Route struct {
+	Stops   []int32
+	Cost    vrp.Cost
+	Vehicle int32
+}
+
+// Key tells routes apart.
+func (r Route) Key() string {
+	key := append(make([]byte, 0, 128), byte(r.Vehicle))
+	for _, v := range r.Stops {
+		key = binary.AppendUvarint(key, uint64(v))
+	}
+	return string(key)
+}
+
+// Routes returns the routes of a plan that have stops.
+func Routes(p *vrp.Problem, plan *vrp.Plan) (routes []Route) {
+	if plan == nil {
+		return nil
+	}
+	for _, r := range plan.Routes {
+		route := Route{Cost: p.RouteCost(r), Vehicle: int32(r.Vehicle)}
+		for _, site := range r.Stops {
+			route.Stops = append(route.Stops, int32(site-p.Depots))
+		}
+		if len(route.Stops) > 0 {
+			routes = append(routes, route)
+		}
+	}
+	return routes
+}
+
+// Plan is the inverse of Routes.
+func Plan(p *vrp.Problem, routes []Route) *vrp.Plan {
+	plan := &vrp.Plan{}
+	for _, r := range routes {
+		route := vrp.Route{Vehicle: int(r.Vehicle)}
+		for _, v := range r.Stops {
+			route.Stops = append(route.Stops, int(v)+p.Depots)
+		}
+		plan.Routes = append(plan.Routes, route)
+	}
+	return plan
+}
+
+// Range bounds a count; both ends are included.
+type Range struct{ Min, Max int32 }
+
+// Row is a constraint beyond those of customers and fleets. It is a rank-1 cut,
+// or else bounds the number of times that routes enter a set of customers.
+type Row struct {
+	Cut     *rank1.Cut
+	Set     []int32
+	Entries Range
+	// Decided marks a row that comes from branching, and so must stay.
+	Decided bool
+}
+
+// Unbounded is the end of a Range that has none.
+const Unbounded = math.MaxInt32
+
+// Network is what is left of a vehicle type's network at a node.
+type Network struct {
+	Arcs     []labeling.Arc
+	Memories labeling.Memories
+	// LoadBinds is set once pricing without load has proved too weak.
+	LoadBinds bool
+}
+
+// Node is a node of the branch-and-bound tree. The zero value is the root.
+type Node struct {
+	// Bound is valid for the node's plans that are cheaper than the incumbent.
+	Bound vrp.Cost
+	Depth int
+	// Decision made this node of its parent. The other fields are as the parent
+	// left them, and hold the decisions before it.
+	Decision Decision
+
+	Fleet []Range
+	Rows  []Row
+	// Once marks the customers whose rows are equalities.
+	Once []bool
+	// A node is priced by labeling on Networks until its routes have been
+	// enumerated, and from then on by inspection of Pool.
+	Networks   []Network
+	Enumerated bool
+	Pool       []Route
+
+	// Columns and Basis warm the LP.
+	Columns []Route
+	Basis   []byte
+	Pace    Pace
+	// Known is the known plan, if the parent held it.
+	Known []Route
+}
+
+// Pace is what a node learned about the effort that its steps take.
+type Pace struct {
+	// FixedAt and TriedAt are the gaps at the latest fixing of arcs and the
+	// latest attempt to enumerate, or zero.
+	FixedAt, TriedAt float64
+	// Work is the work of the node and its ancestors.
+	Work int64
+}
+
+// Outcome is the end of a node.
+type Outcome struct {
+	// Settled is false if the node was given up, and so is still open.
+	Settled bool
+	// Children divide the plans of the node that are cheaper than the incumbent.
+	Children []Node
+	Stats    Stats
+}

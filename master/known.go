@@ -1,0 +1,117 @@
+package master
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// This file is the known-plan check: given a plan, the node that holds it fails
+// at the first bound, cut, fixing or enumeration that rules it out.
+
+func (n *node) knownCost() (cost vrp.Cost) {
+	for _, r := range n.known {
+		cost += r.Cost
+	}
+	return cost
+}
+
+// target returns the cost up to which plans must survive fixing. It covers the
+// known plan even if the incumbent is as good, or the check would lapse.
+func (n *node) target() vrp.Cost { return max(n.cutoff()-n.step, n.knownCost()) }
+
+func (n *node) ruledOut(by string) error {
+	return fmt.Errorf("known-plan check: %s at depth %d rules out a plan of cost %s", by, n.depth, n.problem.Units.FormatCost(n.knownCost()))
+}
+
+// holdsKnown reports whether the known plan obeys the latest decision, the fleet
+// and the rows of branching.
+func (n *node) holdsKnown(d *task.Decision) bool {
+	used := make([]int32, len(n.lp.fleet))
+	for _, r := range n.known {
+		if used[r.Vehicle]++; !d.Admits(r, n.customers) {
+			return false
+		}
+	}
+	for k, sides := range n.lp.fleet {
+		if used[k] < sides.Min || used[k] > sides.Max {
+			return false
+		}
+	}
+	return n.knownKeeps(filtered(n.lp.rows, func(r task.Row) bool { return r.Decided }))
+}
+
+func (n *node) knownKeeps(rows []task.Row) bool {
+	index, activity := newRowIndex(rows, n.customers), make([]int32, len(rows))
+	for _, r := range n.known {
+		for _, i := range index.hits(r.Stops) {
+			activity[i]++
+		}
+	}
+	for i := range rows {
+		if sides := sidesOf(&rows[i]); activity[i] < sides.Min || activity[i] > sides.Max {
+			return false
+		}
+	}
+	return true
+}
+
+func (n *node) checkBound() error {
+	if n.known != nil && n.bound > n.knownCost() {
+		return n.ruledOut("the bound " + n.problem.Units.FormatCost(n.bound))
+	}
+	return nil
+}
+
+func (n *node) checkRows(rows []task.Row) error {
+	if n.known != nil && !n.knownKeeps(rows) {
+		return n.ruledOut("a cut")
+	}
+	return nil
+}
+
+func (n *node) checkArcs() error {
+	if slices.ContainsFunc(n.known, func(r task.Route) bool { return !n.graphs[r.Vehicle].holds(r) }) {
+		return n.ruledOut("the fixing of arcs")
+	}
+	return nil
+}
+
+func (n *node) checkPool() error {
+	for _, known := range n.known {
+		if _, ok := n.twin(known); !ok {
+			return n.ruledOut("the shrinking of the pool")
+		}
+	}
+	return nil
+}
+
+// followKnown replaces the known routes by their twins in a new pool. If those
+// break a row of branching, their plan is another node's to keep.
+func (n *node) followKnown() error {
+	twins, moved := slices.Clone(n.known), false
+	for i, known := range n.known {
+		twin, ok := n.twin(known)
+		if !ok {
+			return n.ruledOut("enumeration")
+		}
+		twins[i], moved = twin, moved || !slices.Equal(twin.Stops, known.Stops)
+	}
+	if n.known = twins; moved && !n.holdsKnown(&task.Decision{}) {
+		n.known = nil
+	}
+	return nil
+}
+
+// twin finds a route of the pool that serves the same customers for no more.
+func (n *node) twin(known task.Route) (task.Route, bool) {
+	for _, r := range n.pool.routes {
+		if r.Vehicle == known.Vehicle && r.Cost <= known.Cost && len(r.Stops) == len(known.Stops) &&
+			!slices.ContainsFunc(r.Stops, func(v int32) bool { return !slices.Contains(known.Stops, v) }) {
+			return r, true
+		}
+	}
+	return task.Route{}, false
+}

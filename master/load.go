@@ -1,0 +1,126 @@
+package master
+
+import (
+	"context"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// load builds the graphs or the pool, and the LP.
+func (n *node) load(ctx context.Context, t *task.Node) error {
+	n.reported, n.known = n.pace.Work, t.Known
+	if t.Depth == 0 {
+		return n.loadRoot(ctx, t)
+	}
+	d := &t.Decision
+	if t.Enumerated {
+		n.pool = &pool{routes: filtered(t.Pool, func(r task.Route) bool { return d.Admits(r, n.customers) })}
+		n.pace.Work += int64(len(t.Pool)) * inspectWork
+	}
+	for k, saved := range t.Networks {
+		g := n.newGraph(int32(k))
+		g.setArcs(filtered(saved.Arcs, func(a labeling.Arc) bool { return !d.Bars(g.vehicle, a.From, a.To, n.customers) }))
+		g.memories, g.loose = slices.Clone(saved.Memories), !saved.LoadBinds
+		g.engine.Reset(&g.network, g.memories)
+		n.graphs = append(n.graphs, g)
+	}
+	n.lp = newLP(n.model, t.Fleet, t.Once)
+	n.lp.addRows(t.Rows)
+	n.lp.addColumns(t.Columns)
+	n.lp.simplex.SetBasis(t.Basis)
+	n.lp.constrain(d, t.Enumerated)
+	if !n.holdsKnown(d) {
+		n.known = nil
+	}
+	return n.dropColumns(ctx, func(r task.Route) bool { return !d.Admits(r, n.customers) })
+}
+
+func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
+	n.known = task.Routes(n.problem, n.settings.Known)
+	var entries vrp.Cost
+	for _, cost := range n.entry {
+		entries += cost
+		n.center = append(n.center, float64(cost)/n.unit)
+	}
+	if err := n.raise(entries); err != nil {
+		return err
+	}
+
+	var fleet []task.Range
+	room := n.host.Memory / 2 / arcBytes
+	for k, v := range n.problem.Vehicles {
+		fleet = append(fleet, task.Range{Max: int32(min(v.Count, int(n.customers)))})
+		g := n.newGraph(int32(k))
+		arcs, fits := g.allArcs(room)
+		if !fits {
+			return errTooLarge
+		}
+		g.setArcs(arcs)
+		room -= int64(len(arcs) + len(g.arcAt)/32)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		n.startMemories(g)
+		g.engine.Reset(&g.network, g.memories)
+		n.graphs = append(n.graphs, g)
+	}
+	if len(fleet) == 1 && n.settings.Uses(task.CapacityCuts) {
+		var demand vrp.Load
+		for v := range n.customers {
+			demand += n.customer(v).Demand
+		}
+		fleet[0].Min = min(fleet[0].Max, n.vehiclesFor(demand))
+	}
+	n.lp = newLP(n.model, fleet, slices.Repeat([]bool{!n.settings.Covering}, int(n.customers)))
+	n.lp.addColumns(t.Columns)
+	return nil
+}
+
+// startMemories gives a graph its first ng memories. Where a path could circle
+// at next to no time, load cannot be left out.
+func (n *node) startMemories(g *graph) {
+	g.memories = make(labeling.Memories, n.customers+2)
+	if n.policy.Local() {
+		for v, near := range n.near {
+			g.memories[v] = near[:min(n.tuning.firstMemory, len(near))]
+		}
+	}
+	n.policy.Start(g.memories, &g.network)
+	short := g.network.ShortCycles(1)
+	g.loose = len(short) == 0 && len(g.resources) > 1 && g.resources[1] == loadResource && n.settings.Uses(task.LoadRelaxation)
+	if len(short) > 0 {
+		g.memories.Join(g.network.ShortCycles(len(g.resources)))
+	}
+}
+
+// children returns the two nodes that answer a question.
+func (n *node) children(d task.Decision) []task.Node {
+	n.lp.trimColumns(n.tuning.inheritedColumns)
+	yes := task.Node{
+		Bound: n.bound, Depth: n.depth + 1, Decision: d.Answered(true),
+		Fleet: n.lp.fleet, Rows: n.lp.rows, Once: n.lp.once, Enumerated: n.pool != nil,
+		Columns: n.lp.columns, Basis: n.lp.simplex.Basis(), Pace: n.pace, Known: n.known,
+	}
+	if n.pool != nil {
+		yes.Pool = n.pool.routes
+	}
+	for _, g := range n.graphs {
+		yes.Networks = append(yes.Networks, g.save())
+	}
+	no := yes
+	no.Decision.Yes = false
+	return []task.Node{yes, no}
+}
+
+// filtered returns a new slice of the items to keep.
+func filtered[T any](items []T, keep func(T) bool) (kept []T) {
+	for _, item := range items {
+		if keep(item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}

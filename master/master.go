@@ -1,0 +1,79 @@
+// Package master solves one node of the branch-and-bound tree: it prices, cuts,
+// fixes, enumerates and branches. It knows no tree, no store and no heuristic.
+//
+// The LP only guides the search. Every bound is a Lagrangian bound, computed in
+// integers from rounded duals and a finished exact pricing, so a tolerance in
+// the LP can cost time but never the answer.
+//
+// The package serves package worker, and is of no use outside this module.
+package master
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// Host is a node's link to the rest of its job.
+type Host struct {
+	// Incumbent returns the cost of the best plan, or task.NoPlan.
+	Incumbent func() vrp.Cost
+	// Offer hands over a plan.
+	Offer func(*vrp.Plan)
+	// Prove reports a bound on the node's plans that beat the incumbent.
+	Prove func(vrp.Cost)
+	// Worked reports the work done since the last call, which may earn the
+	// heuristic a turn. A hint, if given, is a partial plan rounded from the LP.
+	Worked func(work int64, hint *vrp.Plan)
+	// Borrow lends idle threads. The count includes the caller's own.
+	Borrow func() (threads int, giveBack func())
+	// Memory is the bytes that the node may take.
+	Memory int64
+}
+
+// Solver solves nodes of one problem, one at a time, and keeps its storage.
+type Solver struct {
+	*model
+	settings task.Settings
+	tuning   tuning
+	engines  []labeling.Engine
+}
+
+// NewSolver prepares for a valid problem with at least one customer.
+func NewSolver(p *vrp.Problem, settings task.Settings) *Solver {
+	return &Solver{newModel(p), settings, newTuning(settings.Strain), make([]labeling.Engine, len(p.Vehicles))}
+}
+
+// errTooLarge says that a node's networks alone would pass its memory.
+var errTooLarge = errors.New("the networks do not fit in memory")
+
+// Solve closes a node or divides it. If the context ends or the node does not
+// fit in memory, the outcome is unsettled and there is no error.
+func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
+	n := &node{Solver: s, host: host, depth: t.Depth, bound: t.Bound, pace: t.Pace, stats: &task.Stats{}}
+	n.policy = labeling.Policy{
+		Strategy: labeling.Strategy(s.settings.Augment),
+		Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.Pace.Work))),
+	}
+	var children []task.Node
+	err := n.load(ctx, t)
+	if err == nil {
+		children, err = n.solve(ctx)
+	}
+	if n.lp != nil {
+		n.lp.close()
+	}
+	if t.Depth == 0 {
+		// The root had all the memory, and later nodes have only a share.
+		s.engines = make([]labeling.Engine, len(s.engines))
+	}
+	outcome := task.Outcome{Settled: err == nil, Children: children, Stats: *n.stats}
+	if errors.Is(err, errTooLarge) || (ctx.Err() != nil && errors.Is(err, ctx.Err())) {
+		err = nil
+	}
+	return outcome, err
+}

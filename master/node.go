@@ -1,0 +1,100 @@
+package master
+
+import (
+	"context"
+	"math"
+
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// node is a branch node being solved.
+type node struct {
+	*Solver
+	host   Host
+	policy labeling.Policy
+	stats  *task.Stats
+	depth  int
+	bound  vrp.Cost
+	pace   task.Pace
+	// reported is the part of pace.Work that the host knows of.
+	reported int64
+
+	lp *lp
+	// A node has graphs until it is enumerated, and a pool from then on.
+	graphs []*graph
+	pool   *pool
+	// proof is that of the latest pricing, if it was exact and finished.
+	proof *proof
+	// center is where dual smoothing starts, by row.
+	center []float64
+	// effort is the work of the latest pricing at each stage.
+	effort [stages]int64
+
+	// trial is set in a copy of the node that only estimates a child.
+	trial *task.Decision
+	// known is the known plan, if it lies in this node.
+	known []task.Route
+}
+
+// solve returns the children of the node, or none if it holds no better plan.
+func (n *node) solve(ctx context.Context) ([]task.Node, error) {
+	if err := n.generate(ctx, exact, 0); err != nil {
+		return nil, err
+	}
+	for progress := n.newProgress(); !n.closed() && n.proof != nil; {
+		n.report(n.rounded())
+		if err := n.reduce(ctx); err != nil {
+			return nil, err
+		}
+		if n.closed() || progress.stalled(n) {
+			break
+		}
+		tightened, err := n.tighten(ctx, progress)
+		if err != nil {
+			return nil, err
+		}
+		if !tightened {
+			break
+		}
+	}
+	if n.closed() {
+		return nil, nil
+	}
+	return n.branch(ctx)
+}
+
+// cutoff returns the cost that a plan must be under to be of interest.
+func (n *node) cutoff() vrp.Cost { return min(n.host.Incumbent(), n.ceiling) }
+
+func (n *node) closed() bool { return n.bound >= n.cutoff() }
+
+// gap returns how far the LP's value is from closing the node, in LP units.
+func (n *node) gap() float64 {
+	return math.Max(0, float64(n.cutoff()-n.step)/n.unit-n.lp.Objective)
+}
+
+// raise takes a new bound.
+func (n *node) raise(bound vrp.Cost) error {
+	if bound > n.bound {
+		n.bound = bound
+		n.host.Prove(bound)
+	}
+	return n.checkBound()
+}
+
+// report gives the host its turn.
+func (n *node) report(hint *vrp.Plan) {
+	if n.trial == nil {
+		n.host.Worked(n.pace.Work-n.reported, hint)
+		n.reported = n.pace.Work
+	}
+}
+
+// threaded calls f with as many threads as can be had.
+func (n *node) threaded(f func(threads int)) {
+	threads, giveBack := n.host.Borrow()
+	defer giveBack()
+	f(threads)
+}

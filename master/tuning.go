@@ -1,0 +1,106 @@
+package master
+
+import "math/rand/v2"
+
+// The work of some steps. One unit takes roughly a nanosecond.
+const (
+	arcWork     = 10
+	inspectWork = 200
+	// A pivot takes pivotWork, and more by the size of the LP. Starting a solve
+	// takes as long as setupPivots.
+	pivotWork       = 3000
+	elementsPerWork = 3
+	rowPairsPerWork = 4
+	setupPivots     = 20
+)
+
+// stageTuning shapes the labeling of one stage.
+type stageTuning struct {
+	// beam is the labels kept in a bucket, and arcs the arcs kept from a customer.
+	// Zero keeps all.
+	beam, arcs    int
+	slabs, routes int
+}
+
+// tuning holds the thresholds. None of them bears on the answer.
+type tuning struct {
+	stages [stages]stageTuning
+	// fallBack: a stage that finds routes hands back to the one before, if that
+	// is this many times cheaper.
+	fallBack int64
+	// sliver is the share of the gap that column generation may leave unproven.
+	sliver float64
+	// Beyond its basis, the LP keeps at most mostColumns, and passes
+	// inheritedColumns to its children.
+	mostColumns, inheritedColumns int
+
+	// An ng memory grows from firstMemory to mostMemory. All of a route's cycles
+	// up to shortCycle stops are forbidden, and else just one.
+	firstMemory, mostMemory, shortCycle int
+
+	capacityCuts, cutsPerRound, cutsPerCustomer int
+	// longRoute is the stops a route from which cuts get arc memory.
+	longRoute float64
+	// A round that closes less than a share of the gap brings on larger cuts, or
+	// else is weak. Some weak rounds end the cutting.
+	escalate, weakRound, weakPoolRound float64
+	weakRounds, weakRoundsInTree       int
+	// The work of an exact pricing that is light, that is too heavy for more
+	// rank-1 cuts, and that has the latest ones rolled back.
+	lightPricing, heavyPricing, unbearablePricing int64
+
+	// Fixing and enumeration are tried again at these shares of their last gap.
+	fixAgain, enumerateAgain float64
+	// completion is the most work of completing a pricing, in pricings.
+	completion int64
+	// An enumeration may take leastEnumeration, plus a share of the work so far.
+	leastEnumeration, mostEnumeration  int64
+	enumerationShare                   float64
+	enumeratedLabels, enumeratedRoutes int
+	shortlist, inspectedRoutes         int
+
+	candidates, poolCandidates, pricedCandidates, trialPivots int
+}
+
+func newTuning(strain uint64) tuning {
+	t := tuning{
+		stages: [stages]stageTuning{
+			quick:    {beam: 1, arcs: 12, slabs: 32, routes: 40},
+			thorough: {beam: 8, arcs: 30, slabs: 48, routes: 80},
+			exact:    {slabs: 96, routes: 150},
+		},
+		fallBack: 3, sliver: 0.01, mostColumns: 1500, inheritedColumns: 1000,
+
+		firstMemory: 7, mostMemory: 24, shortCycle: 5,
+
+		capacityCuts: 40, cutsPerRound: 100, cutsPerCustomer: 12, longRoute: 12,
+		escalate: 0.08, weakRound: 0.02, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
+		lightPricing: 2e7, heavyPricing: 3e9, unbearablePricing: 1e10,
+
+		fixAgain: 0.88, enumerateAgain: 0.8, completion: 20,
+		leastEnumeration: 1e7, mostEnumeration: 1e10, enumerationShare: 0.15,
+		enumeratedLabels: 10_000_000, enumeratedRoutes: 1_000_000, shortlist: 4000, inspectedRoutes: 150,
+
+		candidates: 24, poolCandidates: 12, pricedCandidates: 3, trialPivots: 150,
+	}
+	if strain != 0 {
+		t.strain(rand.New(rand.NewPCG(strain, 0)))
+	}
+	return t
+}
+
+// strain draws thresholds so low that small problems pass them.
+func (t *tuning) strain(rng *rand.Rand) {
+	for at := range stages {
+		t.stages[at].slabs, t.stages[at].routes = 1+rng.IntN(12), 1+rng.IntN(6)
+	}
+	t.stages[quick].arcs, t.stages[thorough].beam = 2, 2
+	t.mostColumns, t.inheritedColumns = 4+rng.IntN(20), rng.IntN(10)
+	t.firstMemory, t.mostMemory = rng.IntN(3), rng.IntN(8)
+	t.cutsPerRound, t.longRoute = 1+rng.IntN(8), 8*rng.Float64()
+	t.escalate, t.weakRound, t.weakPoolRound = 2, 1.5*rng.Float64(), 1.5*rng.Float64()
+	t.weakRounds, t.weakRoundsInTree = rng.IntN(4), rng.IntN(3)
+	t.unbearablePricing = 1000 << rng.IntN(12)
+	t.enumeratedRoutes, t.shortlist, t.inspectedRoutes = 1<<rng.IntN(10), 1+rng.IntN(8), 1+rng.IntN(4)
+	t.candidates, t.poolCandidates = 1+rng.IntN(5), 1+rng.IntN(5)
+}

@@ -1,0 +1,25 @@
+package colonnade
+
+import (
+	"math"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/pbnjay/memory"
+)
+
+// fallbackMemory serves where the system does not tell its memory.
+const fallbackMemory = 4 << 30
+
+// DefaultMemory returns the budget that a search gets unless told otherwise:
+// half of the machine's memory, or three quarters of the cgroup's limit if that
+// is less.
+func DefaultMemory() int64 {
+	budget := memory.TotalMemory() / 2
+	if budget == 0 {
+		budget = fallbackMemory
+	}
+	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 {
+		budget = min(budget, limit/4*3)
+	}
+	return int64(min(budget, math.MaxInt64))
+}
