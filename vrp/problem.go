@@ -36,7 +36,10 @@ type Problem struct {
 	Distance [][]Distance
 	Travel   [][]Time
 	Vehicles []VehicleType
-	Units    Units
+	// Roster gives the type of each vehicle where the input listed them one by
+	// one, and is nil otherwise. Solving does not use it.
+	Roster []int
+	Units  Units
 }
 
 // Site is a depot or a customer. A depot has no demand and no service time.

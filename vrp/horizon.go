@@ -1,0 +1,36 @@
+package vrp
+
+// Timed reports whether any window or shift has an end. Only then can time
+// rule a route out.
+func (p *Problem) Timed() bool {
+	for _, s := range p.Sites {
+		if s.Window.Close != Forever {
+			return true
+		}
+	}
+	for _, v := range p.Vehicles {
+		if v.Shift.Close != Forever {
+			return true
+		}
+	}
+	return false
+}
+
+// Horizon returns a time that no Schedule of a route without repeats goes
+// past, whatever the ends of the windows. It can stand in for Forever.
+func (p *Problem) Horizon() Time {
+	var lastOpening, work Time
+	for _, v := range p.Vehicles {
+		lastOpening = max(lastOpening, v.Shift.Open)
+	}
+	for from, s := range p.Sites {
+		var longest Time
+		for to, travel := range p.Travel[from] {
+			if p.Road(from, to) {
+				longest = max(longest, travel)
+			}
+		}
+		lastOpening, work = max(lastOpening, s.Window.Open), work+s.Service+longest
+	}
+	return lastOpening + work
+}
