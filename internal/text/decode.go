@@ -1,0 +1,66 @@
+// Package text turns a file's bytes into numbered lines. It is the one place
+// that knows about encodings, line ends, blank lines and comments.
+package text
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// signatures names the binary files that users most often pass by mistake.
+var signatures = []struct{ prefix, refusal string }{
+	{"PK\x03\x04", "xlsx tables and zip archives are not supported"},
+	{"\xd0\xcf\x11\xe0", "xls tables are not supported"},
+	{"\x1f\x8b", "the file is compressed with gzip: unpack it first"},
+}
+
+// tidy unifies line ends, and drops the marks that editors leave unseen.
+var tidy = strings.NewReplacer(
+	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n",
+	"\ufeff", "", "\u200b", "", "\x1a", "",
+)
+
+// Decode returns a file's content as UTF-8 with \n for line ends.
+func Decode(data []byte) (string, error) {
+	for _, s := range signatures {
+		if bytes.HasPrefix(data, []byte(s.prefix)) {
+			return "", errors.New(s.refusal)
+		}
+	}
+	if e := detect(data); e != nil {
+		var err error
+		if data, err = e.NewDecoder().Bytes(data); err != nil {
+			return "", err
+		}
+	}
+	data = bytes.TrimRight(data, "\x00")
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("the file is not text")
+	}
+	return tidy.Replace(string(data)), nil
+}
+
+// detect returns nil for UTF-8. Wide encodings with no byte-order mark show in
+// the zero bytes of their first character. Any other code page is taken for
+// Windows-1252: they all agree on digits and keywords, so only a name can suffer.
+func detect(data []byte) encoding.Encoding {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM)
+	case starts("\xff\xfe"), len(data) > 1 && data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case !utf8.Valid(data):
+		return charmap.Windows1252
+	}
+	return nil
+}
