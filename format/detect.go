@@ -1,0 +1,85 @@
+package format
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colonnade-vrp/colonnade/internal/text"
+)
+
+// The format shows within this many lines, and this many bytes of each.
+const headLines, headWidth = 100, 1000
+
+const (
+	noTables  = "tables (CSV, TSV, xlsx) are not supported: use Solomon's format, VRPLIB or JSON"
+	noPickups = "pickup and delivery problems are not supported"
+)
+
+var (
+	vrplibMark  = regexp.MustCompile(`(?i)^(dimension\b|\w+_section\b)`)
+	solomonMark = regexp.MustCompile(`(?i)^(vehicle|customer)$`)
+	tableMark   = regexp.MustCompile(`[,;\t|].*[,;\t|]`)
+)
+
+// head is the top of a file.
+type head []text.Line
+
+func headOf(file text.Block) head {
+	var h head
+	for line := range file.Lines() {
+		line.Text = line.Text[:min(len(line.Text), headWidth)]
+		if h = append(h, line); len(h) == headLines {
+			break
+		}
+	}
+	return h
+}
+
+func (h head) has(mark *regexp.Regexp) bool {
+	return slices.ContainsFunc(h, func(l text.Line) bool { return mark.MatchString(l.Text) })
+}
+
+// startsWithRows reports whether the first lines hold just so many numbers each.
+func (h head) startsWithRows(widths ...int) bool {
+	if len(h) < len(widths) {
+		return false
+	}
+	for i, width := range widths {
+		if fields := h[i].Fields(); len(fields) != width || countNumbers(fields) != width {
+			return false
+		}
+	}
+	return true
+}
+
+func (h head) isJSON() bool { return strings.ContainsAny(h[0].Text[:1], "{[") }
+
+func (h head) isPickupAndDelivery() bool { return h.startsWithRows(3, pickupColumns, pickupColumns) }
+
+// parse reads a file in whichever format it has, or names the one it refuses.
+func (in *instance) parse(file text.Block) error {
+	h := headOf(file)
+	refuse := func(cause string) error { return errorAt(h[0].Number, "%s", cause) }
+	switch {
+	case h.isJSON():
+		return in.parseJSON(file)
+	case h.has(vrplibMark):
+		return in.parseVRPLIB(file)
+	case h.isPickupAndDelivery():
+		return refuse(noPickups)
+	case h.startsWithRows(4, 2):
+		return refuse("Cordeau's format is not supported: give several depots in VRPLIB or JSON")
+	case h.startsWithRows(1, 4):
+		return refuse("the mixed-fleet format of Golden and Taillard is not supported: give the fleet in VRPLIB or JSON")
+	case h.startsWithRows(3) && !h.startsWithRows(3, solomonColumns):
+		return refuse("this looks like a pricing problem in Beasley's format: use the price command, with no duals")
+	case h.has(routeLine):
+		return refuse("this is a plan, not a problem")
+	case h.has(solomonMark), slices.ContainsFunc(h, isSolomonRow):
+		return in.parseSolomon(file)
+	case h.has(tableMark):
+		return refuse(noTables)
+	}
+	return refuse("the format is not known: expected Solomon's format, VRPLIB or JSON")
+}

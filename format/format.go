@@ -1,0 +1,132 @@
+// Package format reads and writes problems, plans and pricing problems. It is
+// where a file's decimals become the model's integers, once. It knows no solver.
+//
+// A reader tells the format from the content; it takes a name only for its
+// messages. It refuses whatever would change the problem and cannot be
+// honoured, and all its errors are of type *Error.
+package format
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/text"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// MaxBytes is the size of the largest input.
+const MaxBytes = 128 << 20
+
+// Rounding is a rule that turns a length between coordinates into a distance.
+type Rounding string
+
+// The rules that Options may ask for.
+const (
+	// Trunc1 cuts a length to one decimal.
+	Trunc1 Rounding = "trunc1"
+	// Round takes the nearest integer.
+	Round Rounding = "round"
+	// Exact keeps at least four decimals.
+	Exact Rounding = "exact"
+)
+
+// WindowEnd says what must happen by the end of a customer's window.
+type WindowEnd string
+
+// The meanings of a window's end.
+const (
+	// Start means that service must have started.
+	Start WindowEnd = "start"
+	// Finish means that service must have finished.
+	Finish WindowEnd = "finish"
+)
+
+// Options supplies or overrides what a file says. The zero value reads the
+// file as it is.
+type Options struct {
+	// Customers keeps only that many, from the top of the file.
+	Customers int
+	// Rounding does not apply to a given matrix.
+	Rounding Rounding
+	// WindowEnd is Start by default.
+	WindowEnd WindowEnd
+	// Capacity applies to every vehicle.
+	Capacity float64
+	// Vehicles limits a fleet of one type.
+	Vehicles int
+	// Warn, if set, is told of what is legal but may not be what the user meant.
+	Warn func(message string)
+}
+
+func (o *Options) validate() error {
+	switch {
+	case o.Customers < 0:
+		return errorAt(0, "the number of customers to keep, %d, is negative", o.Customers)
+	case o.Vehicles < 0:
+		return errorAt(0, "the number of vehicles, %d, is negative", o.Vehicles)
+	case o.Capacity < 0 || math.IsNaN(o.Capacity) || math.IsInf(o.Capacity, 0):
+		return errorAt(0, "the capacity %v is not a positive number", o.Capacity)
+	case !slices.Contains([]WindowEnd{"", Start, Finish}, o.WindowEnd):
+		return errorAt(0, "the window end %q is neither start nor finish", o.WindowEnd)
+	}
+	return o.Rounding.validate(0)
+}
+
+func (r Rounding) validate(line int) error {
+	if !slices.Contains([]Rounding{"", Trunc1, Round, Exact}, r) {
+		return errorAt(line, "the rounding %s is none of trunc1, round and exact", quote(string(r)))
+	}
+	return nil
+}
+
+// ReadProblem reads a problem in Solomon's format, in VRPLIB or in JSON. The
+// problem that it returns is valid.
+func ReadProblem(name string, r io.Reader, o Options) (*vrp.Problem, error) {
+	return read(name, r, func(file text.Block) (*vrp.Problem, error) {
+		in, err := newInstance(name, o)
+		if err != nil {
+			return nil, err
+		}
+		if err := in.parse(file); err != nil {
+			return nil, err
+		}
+		if in.weighted {
+			return nil, errorAt(0, "NODE_WEIGHT_SECTION makes this a pricing problem: use the price command")
+		}
+		return in.problem()
+	})
+}
+
+// read decodes a file for parse, and puts the file's name on any error.
+func read[T any](name string, r io.Reader, parse func(text.Block) (*T, error)) (*T, error) {
+	file, err := load(r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	parsed, err := parse(file)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	return parsed, nil
+}
+
+func load(r io.Reader) (text.Block, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err != nil {
+		return text.Block{}, err
+	}
+	if len(data) > MaxBytes {
+		return text.Block{}, fmt.Errorf("the input passes the limit of %d MiB", MaxBytes>>20)
+	}
+	content, err := text.Decode(data)
+	if err != nil {
+		return text.Block{}, err
+	}
+	file := text.Block{Text: content}
+	for range file.Lines() {
+		return file, nil
+	}
+	return file, errorAt(0, "the file is empty")
+}

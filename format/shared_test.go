@@ -1,0 +1,154 @@
+package format_test
+
+import (
+	"encoding/csv"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/format"
+)
+
+// shared holds public benchmarks and users' files, outside the repository.
+const shared = "../../shared"
+
+func needShared(t *testing.T) {
+	t.Helper()
+	if _, err := os.Stat(shared); err != nil {
+		t.Skipf("the shared files are absent: %v", err)
+	}
+}
+
+func sharedFile(t *testing.T, path ...string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(shared, filepath.Join(path...)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+// sharedTable returns the rows below the heading.
+func sharedTable(t *testing.T, path string, separator rune) [][]string {
+	t.Helper()
+	needShared(t)
+	r := csv.NewReader(strings.NewReader(sharedFile(t, path)))
+	r.Comma = separator
+	rows, err := r.ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rows[1:]
+}
+
+func wantNear(t *testing.T, got, want string, tolerance float64) {
+	t.Helper()
+	a, errA := strconv.ParseFloat(got, 64)
+	b, errB := strconv.ParseFloat(want, 64)
+	if got != want && (errA != nil || errB != nil || math.Abs(a-b) > tolerance) {
+		t.Errorf("the cost is %s, want %s", got, want)
+	}
+}
+
+func TestPublishedPlansCheckAtTheirCosts(t *testing.T) {
+	needShared(t)
+	plans, _ := filepath.Glob(shared + "/data/*/*.sol")
+	if len(plans) == 0 {
+		t.Fatal("there are no plans")
+	}
+	for _, path := range plans {
+		stem := strings.TrimSuffix(strings.TrimPrefix(path, shared), ".sol")
+		t.Run(filepath.Base(stem), func(t *testing.T) {
+			extension := ".txt"
+			if strings.Contains(stem, "cvrp") {
+				extension = ".vrp"
+			}
+			p := mustRead(t, sharedFile(t, stem+extension), format.Options{Warn: func(m string) { t.Error(m) }})
+			s := mustReadPlan(t, sharedFile(t, stem+".sol"), p)
+			if broken := p.Check(s.Plan); len(broken) > 0 {
+				t.Fatal(broken)
+			}
+			wantNear(t, p.Units.FormatCost(p.PlanCost(s.Plan)), s.Cost, 0)
+		})
+	}
+}
+
+func TestOtherBenchmarkFormatsAreRefusedByName(t *testing.T) {
+	needShared(t)
+	for folder, name := range map[string]string{
+		"depots": "Cordeau", "fleet": "mixed-fleet", "pricing/beasley": "Beasley", "pricing/spprclib": "pricing problem",
+	} {
+		files, _ := os.ReadDir(filepath.Join(shared, "data", folder))
+		for _, f := range files {
+			_, err := format.ReadProblem(f.Name(), strings.NewReader(sharedFile(t, "data", folder, f.Name())), format.Options{})
+			if err == nil || !strings.Contains(err.Error(), name) {
+				t.Errorf("%s: %v", f.Name(), err)
+			}
+		}
+	}
+}
+
+func TestUsersFilesHaveTheirExpectedOutcomes(t *testing.T) {
+	for _, row := range sharedTable(t, "inputs/expected.tsv", '\t') {
+		file, flags, exit, cost, words := row[0], row[1], row[2], row[3], row[4]
+		if strings.HasPrefix(file, "table-") {
+			exit, words = "2", "tables"
+		}
+		t.Run(file, func(t *testing.T) {
+			p, err := format.ReadProblem("f", strings.NewReader(sharedFile(t, "inputs", file)), optionsOf(flags))
+			switch {
+			case exit == "2":
+				for word := range strings.SplitSeq(words, "|") {
+					if err == nil || !strings.Contains(err.Error(), word) {
+						t.Errorf("the error %v lacks %q", err, word)
+					}
+				}
+			case err != nil:
+				t.Error(err)
+			case exit == "3":
+				wantNear(t, optimum(p), "infeasible", 0)
+			default:
+				wantNear(t, optimum(p), cost, 0.005)
+			}
+		})
+	}
+}
+
+func optionsOf(flags string) format.Options {
+	values := map[string]string{}
+	for pair := range slices.Chunk(strings.Fields(flags), 2) {
+		values[pair[0]] = pair[1]
+	}
+	capacity, _ := strconv.ParseFloat(values["--capacity"], 64)
+	return format.Options{
+		Capacity:  capacity,
+		Rounding:  format.Rounding(values["--rounding"]),
+		WindowEnd: format.WindowEnd(values["--window-end"]),
+	}
+}
+
+// Solving them all is a benchmark. A few of each kind show that the graph is right.
+func TestPricingBenchmarksAreRead(t *testing.T) {
+	quick := []string{"beasley/", "R201", "R205", "A-n54-k7-149", "P-n55-k7-116"}
+	for _, row := range sharedTable(t, "data/pricing/optima.csv", ',') {
+		file, cost := row[0], row[1]
+		t.Run(file, func(t *testing.T) {
+			content, duals := sharedFile(t, "data/pricing", file), ""
+			if name, ok := strings.CutSuffix(filepath.Base(file), ".duals"); ok {
+				content, duals = sharedFile(t, "data/solomon", name+".txt"), content
+			}
+			p, err := readPricing(content, duals, format.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if slices.ContainsFunc(quick, func(s string) bool { return strings.Contains(file, s) }) {
+				got, _ := cheapestPath(t, p)
+				wantNear(t, got, cost, 1e-6)
+			}
+		})
+	}
+}

@@ -1,0 +1,114 @@
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/text"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+var (
+	routeLine = regexp.MustCompile(`(?i)^route[\s\pZ]*#?[\s\pZ]*(\d+)[\s\pZ]*:(.*)$`)
+	costLine  = regexp.MustCompile(`(?i)^cost[\s\pZ:=]+(.*)$`)
+	// strayRoute matches what may be a damaged or a wrapped route.
+	strayRoute = regexp.MustCompile(`(?i)^(route([^a-z]|$)|\d)`)
+)
+
+// roster returns the type of each vehicle, in the order that numbers the routes
+// of a .sol file. Where the input listed no vehicles the types follow one
+// another, each with no more vehicles than there are customers.
+func roster(p *vrp.Problem) []int {
+	if len(p.Vehicles) > 1 && p.Roster != nil {
+		return p.Roster
+	}
+	var types []int
+	for k, v := range p.Vehicles {
+		types = append(types, slices.Repeat([]int{k}, min(v.Count, max(1, p.Customers())))...)
+	}
+	return types
+}
+
+// parseSol skips the lines that it does not know, such as SINTEF's header: they
+// cannot change a plan.
+func parseSol(file text.Block, p *vrp.Problem) (*Solution, error) {
+	var n numbers
+	s, vehicles := &Solution{Plan: &vrp.Plan{}}, roster(p)
+	for line := range file.Lines() {
+		part := func(s string) text.Line { return text.Line{Text: s, Number: line.Number} }
+		if m := routeLine.FindStringSubmatch(line.Text); m != nil {
+			s.Plan.Routes = append(s.Plan.Routes, n.route(p, vehicles, part(m[1]), part(m[2])))
+		} else if m := costLine.FindStringSubmatch(line.Text); m != nil {
+			s.Cost = m[1]
+			n.signed("cost", part(s.Cost))
+		} else if strayRoute.MatchString(line.Text) && len(s.Plan.Routes) > 0 {
+			n.fail(line.Number, `%s is not a route like "Route #1: 5 3 7"`, quote(line.Text))
+		}
+		if n.err != nil {
+			return nil, n.err
+		}
+	}
+	return s, nil
+}
+
+func (n *numbers) route(p *vrp.Problem, vehicles []int, number, stops text.Line) (r vrp.Route) {
+	for _, field := range stops.Fields() {
+		r.Stops = append(r.Stops, n.whole("stop", field))
+	}
+	if len(p.Vehicles) > 1 && len(r.Stops) > 0 {
+		k := n.whole("route number", number)
+		if k < 1 || k > len(vehicles) {
+			n.fail(number.Number, "route %d belongs to vehicle %d, but the vehicles run from 1 to %d", k, k, len(vehicles))
+			return r
+		}
+		r.Vehicle = vehicles[k-1]
+	}
+	// Some programs write the depot at both ends.
+	if v, last := p.Vehicles[r.Vehicle], len(r.Stops)-1; last > 0 && r.Stops[0] == v.Start && r.Stops[last] == v.End {
+		r.Stops = r.Stops[1:last]
+	}
+	return r
+}
+
+// WriteSol writes a result in CVRPLIB's form, with its bound and status. With
+// several vehicle types, route k belongs to vehicle k and may be empty.
+func WriteSol(w io.Writer, p *vrp.Problem, r vrp.Result) error {
+	out := bufio.NewWriter(w)
+	if r.Plan != nil {
+		routes, err := routesByVehicle(p, r.Plan)
+		if err != nil {
+			return err
+		}
+		for k, stops := range routes {
+			fmt.Fprintf(out, "Route #%d:", k+1)
+			for _, stop := range stops {
+				fmt.Fprintf(out, " %d", stop)
+			}
+			fmt.Fprintln(out)
+		}
+		fmt.Fprintf(out, "Cost %s\nBound %s\n", p.Units.FormatCost(r.Cost), p.Units.FormatCost(r.Bound))
+	}
+	fmt.Fprintf(out, "Status %s\n", r.Status)
+	return out.Flush()
+}
+
+// routesByVehicle gives each route to the first free vehicle of its type. The
+// list ends with the last vehicle in use.
+func routesByVehicle(p *vrp.Problem, plan *vrp.Plan) ([][]int, error) {
+	free := slices.Clone(roster(p))
+	routes, used := make([][]int, len(free)), 0
+	for _, r := range plan.Routes {
+		if len(r.Stops) == 0 {
+			continue
+		}
+		k := slices.Index(free, r.Vehicle)
+		if k < 0 {
+			return nil, fmt.Errorf("the plan uses more vehicles of type %d than there are", r.Vehicle+1)
+		}
+		routes[k], free[k], used = r.Stops, -1, max(used, k+1)
+	}
+	return routes[:used], nil
+}
