@@ -1,0 +1,104 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Summary returns a Markdown list of the figures of a set of runs, of which
+// there is at least one.
+func Summary(results []Result) string {
+	var gaps []float64
+	var peak Result
+	for _, r := range results {
+		if gap, defined := r.gap(); defined {
+			gaps = append(gaps, gap)
+		}
+		if r.PeakBytes >= peak.PeakBytes {
+			peak = r
+		}
+	}
+
+	var text strings.Builder
+	fmt.Fprintf(&text, "- Proven: %d of %d\n", countSolved(results), len(results))
+	fmt.Fprintf(&text, "- Time: %.3f s (geometric mean; an unproven run counts as %s s)\n",
+		typicalSeconds(results), number(results[0].Limit.Seconds()))
+	for _, name := range peerNames(results) {
+		text.WriteString(peerLine(results, name))
+	}
+	if gaps != nil {
+		fmt.Fprintf(&text, "- Gap to the known cost: %.3f%% (mean of %d; at most %.3f%%)\n",
+			100*mean(gaps), len(gaps), 100*slices.Max(gaps))
+	}
+	fmt.Fprintf(&text, "- Peak memory: %s MiB (%s)\n", peak.memoryCell(), peak.Case.Name())
+	if faults := countFaults(results); faults > 0 {
+		fmt.Fprintf(&text, "- WRONG or FAILED: %d\n", faults)
+	}
+	return text.String()
+}
+
+func peerLine(results []Result, name string) string {
+	var ratios []float64
+	var proven, cutShort int
+	for _, r := range results {
+		peer, timed := r.Case.Peers[name]
+		if !timed {
+			continue
+		}
+		ratios = append(ratios, r.ratio(peer))
+		switch limit := r.Limit.Seconds(); {
+		case peer.Stopped && peer.Seconds < limit:
+			cutShort++
+		case !peer.Stopped && peer.Seconds <= limit:
+			proven++
+		}
+	}
+	line := fmt.Sprintf("- Ratio to %s: %.3f (geometric mean of %d; it proved %d within the limit",
+		name, geometricMean(ratios), len(ratios), proven)
+	if cutShort > 0 {
+		line += fmt.Sprintf("; %d of its runs were stopped earlier and count as ending then", cutShort)
+	}
+	return line + ")\n"
+}
+
+// typicalSeconds is the geometric mean of the times charged.
+func typicalSeconds(results []Result) float64 {
+	seconds := make([]float64, len(results))
+	for i, r := range results {
+		seconds[i] = r.chargedSeconds()
+	}
+	return geometricMean(seconds)
+}
+
+func countSolved(results []Result) int { return count(results, Result.solved) }
+
+func countFaults(results []Result) int {
+	return count(results, func(r Result) bool { return r.Fault() != "" })
+}
+
+func count(results []Result, holds func(Result) bool) (n int) {
+	for _, r := range results {
+		if holds(r) {
+			n++
+		}
+	}
+	return n
+}
+
+func mean(values []float64) float64 {
+	var sum float64
+	for _, v := range values {
+		sum += v
+	}
+	return sum / float64(len(values))
+}
+
+func geometricMean(values []float64) float64 {
+	logs := make([]float64, len(values))
+	for i, v := range values {
+		logs[i] = math.Log(v)
+	}
+	return math.Exp(mean(logs))
+}
