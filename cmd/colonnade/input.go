@@ -1,0 +1,100 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/colonnade-vrp/colonnade/format"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// standardInput is the path that stands for standard input.
+const standardInput = "-"
+
+var roundings = []format.Rounding{format.Trunc1, format.Round, format.Exact}
+
+// input is a file held in memory, since standard input can be read only once.
+type input struct {
+	name    string
+	content []byte
+}
+
+func load(path string) (in input, err error) {
+	file, name := os.Stdin, "standard input"
+	if path != standardInput {
+		if file, err = os.Open(path); err != nil {
+			return in, badInput(fileError("read", path, err))
+		}
+		defer file.Close()
+		name = path
+	}
+	// The byte past the limit lets the reader see that it is passed.
+	content, err := io.ReadAll(io.LimitReader(file, format.MaxBytes+1))
+	return input{name, content}, badInput(fileError("read", name, err))
+}
+
+func (in input) reader() io.Reader { return bytes.NewReader(in.content) }
+
+func (in input) problem(o format.Options) (*vrp.Problem, error) {
+	p, err := format.ReadProblem(in.name, in.reader(), o)
+	return p, badInput(err)
+}
+
+func (in input) solution(p *vrp.Problem) (*format.Solution, error) {
+	s, err := format.ReadPlan(in.name, in.reader(), p)
+	return s, badInput(err)
+}
+
+func readProblem(path string, o format.Options) (*vrp.Problem, error) {
+	in, err := load(path)
+	if err != nil {
+		return nil, err
+	}
+	return in.problem(o)
+}
+
+// readFeasiblePlan returns nil for an empty path.
+func readFeasiblePlan(path string, p *vrp.Problem) (*vrp.Plan, error) {
+	if path == "" {
+		return nil, nil
+	}
+	in, err := load(path)
+	if err != nil {
+		return nil, err
+	}
+	s, err := in.solution(p)
+	if err != nil {
+		return nil, err
+	}
+	if broken := p.Check(s.Plan); len(broken) > 0 {
+		return nil, badInput(fmt.Errorf("%s: the plan breaks %s: %w", in.name, rules(len(broken)), broken[0]))
+	}
+	return s.Plan, nil
+}
+
+func oneStandardInput(paths ...string) error {
+	if i := slices.Index(paths, standardInput); i >= 0 && slices.Contains(paths[i+1:], standardInput) {
+		return errors.New("only one file can come from standard input")
+	}
+	return nil
+}
+
+// registerReading adds the flags that say how to read a problem.
+func registerReading(flags *pflag.FlagSet, o *format.Options) {
+	o.Warn = warn
+	flags.Var(countValue(&o.Customers, 1, vrp.MaxCustomers), "customers", "keep only the first N customers")
+	flags.Var(choiceValue(&o.Rounding, "RULE", roundings...), "rounding",
+		"arc lengths: trunc1, round or exact (default: the format's custom)")
+	flags.Var(choiceValue(&o.WindowEnd, "RULE", format.Start, format.Finish), "window-end",
+		"whether service must start (default) or finish by a window's end")
+	flags.Var(amountValue(&o.Capacity), "capacity", "supply or override the capacity of a vehicle")
+	flags.Var(countValue(&o.Vehicles, 1, maxVehicles), "vehicles", "supply or override the most vehicles to use")
+}
+
+func warn(message string) { fmt.Fprintln(plainText{os.Stderr}, "colonnade: warning:", message) }

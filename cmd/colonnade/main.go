@@ -1,0 +1,70 @@
+// Command colonnade finds cheapest vehicle routes and proves that no cheaper
+// ones exist. It holds flags and printing only.
+package main
+
+import (
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// started is where time limits count from, so that they cover reading too.
+var started = time.Now()
+
+func main() {
+	root := newRootCommand()
+	root.SetErr(plainText{os.Stderr})
+	command, err := root.ExecuteC()
+	if err == nil {
+		return
+	}
+	fmt.Fprintln(root.ErrOrStderr(), "colonnade:", err)
+	code, usage := exitCode(err)
+	if usage {
+		fmt.Fprintf(root.ErrOrStderr(), "See '%s --help'.\n", command.CommandPath())
+	}
+	os.Exit(code)
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "colonnade",
+		Short: "An exact solver for vehicle routing",
+		Long: `colonnade finds cheapest vehicle routes under capacities and time windows,
+and proves that no cheaper ones exist.
+
+Exit codes:
+  0  a plan was found; the status says whether it is proven
+  1  colonnade failed
+  2  bad usage or input
+  3  proven infeasible; for check, the plan breaks a rule
+  4  stopped with no plan`,
+		Example: `  colonnade generate --customers 30 -o town.vrp
+  colonnade solve town.vrp -o town.sol
+  colonnade check town.vrp town.sol`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	cobra.EnableCommandSorting = false
+	root.AddCommand(newSolveCommand(), newCheckCommand(), newPriceCommand(),
+		newConvertCommand(), newGenerateCommand(), newBenchCommand())
+	for _, command := range root.Commands() {
+		command.Flags().SortFlags = false
+	}
+	return root
+}
+
+// arguments accepts exactly one argument for each name.
+func arguments(names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("the argument %s is missing", names[len(args)])
+		case len(args) > len(names):
+			return fmt.Errorf("unexpected argument %q", args[len(names)])
+		}
+		return nil
+	}
+}

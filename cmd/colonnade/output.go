@@ -1,0 +1,135 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/google/renameio/v2"
+)
+
+// byEnding picks the writer for an output file, and makes sure that the file
+// can be written, so that no work is spent on a result that has nowhere to go.
+func byEnding[W any](path string, writers map[string]W, inputs ...string) (W, error) {
+	writer, known := writers[strings.ToLower(filepath.Ext(path))]
+	if !known {
+		endings := strings.Join(slices.Sorted(maps.Keys(writers)), " or ")
+		return writer, badInput(fmt.Errorf("cannot write %s: the name must end in %s", path, endings))
+	}
+	return writer, checkWritable(path, inputs...)
+}
+
+// checkWritable leaves the file as it is. It refuses a file that is also one of
+// the inputs.
+func checkWritable(path string, inputs ...string) error {
+	return badInput(fileError("write", path, probe(path, inputs)))
+}
+
+func probe(path string, inputs []string) error {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return probeFolder(path)
+	case err != nil:
+		return err
+	case info.IsDir():
+		return errors.New("it is a directory")
+	case !info.Mode().IsRegular():
+		return nil
+	}
+	for _, input := range inputs {
+		if other, err := os.Stat(input); err == nil && os.SameFile(info, other) {
+			return errors.New("it is also the input")
+		}
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Close(), probeFolder(path))
+}
+
+func probeFolder(path string) error {
+	pending, err := newPendingFile(path)
+	if err != nil {
+		return err
+	}
+	return pending.Cleanup()
+}
+
+func newPendingFile(path string) (*renameio.PendingFile, error) {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	return renameio.NewPendingFile(path, renameio.WithTempDir(filepath.Dir(path)),
+		renameio.WithPermissions(0o666), renameio.WithExistingPermissions())
+}
+
+// writeFile replaces a file only once all of the new content is on disk.
+func writeFile(path string, write func(io.Writer) error) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return failure(fileError("write", path, writeThrough(path, write)))
+	}
+	return failure(fileError("write", path, replace(path, write)))
+}
+
+func replace(path string, write func(io.Writer) error) error {
+	pending, err := newPendingFile(path)
+	if err != nil {
+		return err
+	}
+	if err = buffered(pending, write); err == nil {
+		err = pending.CloseAtomicallyReplace()
+	}
+	return errors.Join(err, pending.Cleanup())
+}
+
+// writeThrough serves pipes and devices, which must not be replaced.
+func writeThrough(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(buffered(file, write), file.Close())
+}
+
+func buffered(w io.Writer, write func(io.Writer) error) error {
+	buffer := bufio.NewWriter(w)
+	if err := write(buffer); err != nil {
+		return err
+	}
+	return buffer.Flush()
+}
+
+// fileError names the user's file once, and never our temporary one.
+func fileError(verb, path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fmt.Errorf("cannot %s %s: %w", verb, path, err)
+}
+
+// printResult writes to standard output. It gathers the text first, so that
+// plainText sees whole runes.
+func printResult(write func(io.Writer) error) error {
+	var text strings.Builder
+	if err := write(&text); err != nil {
+		return failure(err)
+	}
+	return printText(text.String())
+}
+
+func printText(text string) error {
+	_, err := io.WriteString(plainText{os.Stdout}, text)
+	return failure(fileError("write", "to standard output", err))
+}

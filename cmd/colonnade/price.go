@@ -1,0 +1,165 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colonnade-vrp/colonnade/format"
+	"github.com/colonnade-vrp/colonnade/pricing"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// labelShare is the part of the memory budget that labels may take. It is below
+// heapShare, so that the collector keeps room to work.
+const labelShare = 0.75
+
+type priceFlags struct {
+	reading format.PricingOptions
+	search  searchFlags
+	duals   string
+	json    bool
+}
+
+func newPriceCommand() *cobra.Command {
+	var f priceFlags
+	command := &cobra.Command{
+		Use:   "price FILE",
+		Short: "Solve one elementary shortest path problem with resources",
+		Long: `Find the cheapest path that repeats no vertex and keeps every resource within
+its limits. FILE is a .sppcc or Beasley file or, with --duals, any problem that
+solve reads. A route has at least one customer, and its cost may be positive.`,
+		Example: `  colonnade price examples/deliveries.vrp --duals examples/deliveries.duals
+  colonnade price A-n54-k7-149.sppcc --labeling forward --augment hmo --json`,
+		Args: arguments("FILE"),
+		RunE: func(_ *cobra.Command, args []string) error { return f.run(args[0]) },
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.duals, "duals", "", "`FILE` with one dual value a line, the depot's first")
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	registerReading(flags, &f.reading.Options)
+	f.search.registerLimits(flags)
+	f.search.registerMethods(flags)
+	return command
+}
+
+func (f *priceFlags) run(path string) error {
+	if err := oneStandardInput(path, f.duals); err != nil {
+		return err
+	}
+	problem, err := f.read(path)
+	if err != nil {
+		return err
+	}
+	o := f.search.Options
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Memory = int64(labelShare * float64(f.search.budget()))
+	return f.search.run(func(ctx context.Context) error {
+		result, err := pricing.Solve(ctx, problem.Graph, o)
+		if err != nil {
+			return badInput(fmt.Errorf("%s: %w", path, err))
+		}
+		if result.Outcome == pricing.Stopped && ctx.Err() == nil {
+			warn("the search stopped at its memory budget; see --memory")
+		}
+		report := newPathReport(problem, result)
+		show := report.writeText
+		if f.json {
+			show = report.writeJSON
+		}
+		return errors.Join(printResult(show), report.noPathError())
+	})
+}
+
+func (f *priceFlags) read(path string) (*format.Pricing, error) {
+	in, err := load(path)
+	if err != nil {
+		return nil, err
+	}
+	if f.duals != "" {
+		duals, err := load(f.duals)
+		if err != nil {
+			return nil, err
+		}
+		f.reading.Duals, f.reading.DualsName = duals.reader(), duals.name
+	}
+	problem, err := format.ReadPricing(in.name, in.reader(), f.reading)
+	return problem, badInput(err)
+}
+
+// pathReport is the result of price in the file's own terms.
+type pathReport struct {
+	Status vrp.Status  `json:"status"`
+	Cost   json.Number `json:"cost,omitempty"`
+	// Path holds numbers if the file numbers its vertices, and else their names.
+	Path   []any `json:"path,omitempty"`
+	Labels int64 `json:"labels"`
+	Rounds int   `json:"rounds"`
+}
+
+func newPathReport(problem *format.Pricing, result pricing.Result) pathReport {
+	r := pathReport{Status: vrp.Unknown, Labels: result.Labels, Rounds: result.Rounds}
+	switch {
+	case result.Outcome == pricing.Found:
+		r.Status = vrp.Optimal
+	case result.Outcome == pricing.NoPath:
+		r.Status = vrp.Infeasible
+	case result.Path != nil:
+		r.Status = vrp.Feasible
+	}
+	if result.Path != nil {
+		r.Cost = json.Number(vrp.FormatSteps(result.Cost, problem.Scale))
+	}
+	named := slices.ContainsFunc(problem.Names, isWord)
+	for _, vertex := range result.Path {
+		if name := problem.Names[vertex]; named {
+			r.Path = append(r.Path, name)
+		} else {
+			r.Path = append(r.Path, json.Number(name))
+		}
+	}
+	return r
+}
+
+// isWord also holds for a name such as 007, which a number would not preserve.
+func isWord(name string) bool {
+	n, err := strconv.Atoi(name)
+	return err != nil || strconv.Itoa(n) != name
+}
+
+func (r pathReport) writeJSON(w io.Writer) error { return json.NewEncoder(w).Encode(r) }
+
+func (r pathReport) writeText(w io.Writer) error {
+	var text strings.Builder
+	if r.Path != nil {
+		text.WriteString("Path")
+		for _, name := range r.Path {
+			if word, ok := name.(string); ok {
+				name = strconv.Quote(word)
+			}
+			fmt.Fprint(&text, " ", name)
+		}
+		fmt.Fprintf(&text, "\nCost %s\n", r.Cost)
+	}
+	_, err := fmt.Fprintf(w, "%sStatus %s\nLabels %d\nRounds %d\n", text.String(), r.Status, r.Labels, r.Rounds)
+	return err
+}
+
+func (r pathReport) noPathError() error {
+	switch r.Status {
+	case vrp.Infeasible:
+		return exitWith(exitInfeasible, errors.New("the problem is infeasible: no path keeps every resource within its limits"))
+	case vrp.Unknown:
+		return exitWith(exitNoPlan, errors.New("stopped before any path was found"))
+	}
+	return nil
+}
