@@ -1,0 +1,115 @@
+# demo, build, test and lint install the system packages that they lack.
+# Development tools are pinned here and live in .tools, so that building the
+# product fetches none of them.
+
+GOLANGCI_LINT_VERSION := v2.15.0
+GOTESTSUM_VERSION     := v1.13.0
+
+PREFIX ?= /usr/local
+
+COLONNADE     := bin/colonnade
+GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+GOTESTSUM     := .tools/gotestsum-$(GOTESTSUM_VERSION)/gotestsum
+
+export CGO_ENABLED := 1
+
+# Package managers take a lock, and timed runs need the machine to themselves.
+.NOTPARALLEL:
+.PHONY: build demo install test lint lint-go lint-python clean
+
+build:
+	@scripts/setup.sh clp
+	go build -o $(COLONNADE) ./cmd/colonnade
+
+demo: build
+	$(COLONNADE) solve examples/deliveries.vrp
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 $(COLONNADE) "$(DESTDIR)$(PREFIX)/bin/colonnade"
+
+# gotestsum ends with a list of the tests that were skipped, and why.
+test: $(GOTESTSUM)
+	@scripts/setup.sh clp cbc
+	$(GOTESTSUM) --format pkgname -- -count=1 ./...
+
+lint: lint-go lint-python
+
+lint-go: $(GOLANGCI_LINT)
+	@scripts/setup.sh clp
+	$(GOLANGCI_LINT) run
+
+lint-python: .tools/lint/installed
+	.tools/lint/bin/ruff check bench
+	.tools/lint/bin/ruff format --check bench
+	.tools/lint/bin/mypy --config-file bench/pyproject.toml bench
+
+clean:
+	rm -rf bin .tools
+
+$(GOLANGCI_LINT):
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+$(GOTESTSUM):
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install gotest.tools/gotestsum@$(GOTESTSUM_VERSION)
+
+.tools/%/installed: bench/requirements-%.txt
+	@scripts/setup.sh python
+	python3 -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@
+
+# Benchmarks. DATA holds optima.csv, pricing/optima.csv and the files that they
+# name. A selection is a regular expression on those names. BENCH_FLAGS goes
+# last, so that it can override a target's own flags:
+#
+#   make bench-panel BENCH_FLAGS='--jobs 2 --csv panel.csv -- --heuristic savings'
+
+DATA        ?= ../shared/data
+BENCH_FLAGS ?=
+
+PRICING   ?= .
+LABELING  ?= A-n63-k9-157|A-n69-k9-42|P-n50-k10-24|P-n55-k7-116|R201|R205
+SOLOMON   ?= ^solomon/
+CVRP      ?= ^cvrp/A-
+HOMBERGER ?= ^homberger/(C1_2_[1579]|C2_2_[1579]|R1_2_[15]|R2_2_[15]|RC2_2_[15])
+PANEL     ?= ^solomon/(C104|C109|C203|C207|R106|R110|R202|R205|RC102|RC105|RC202|RC205)
+
+PEER_FILES   ?= $(DATA)/solomon/*.txt $(DATA)/cvrp/A-*.vrp
+PEER_SECONDS ?= 600
+
+BENCH_ROUTING := $(COLONNADE) bench $(DATA)/optima.csv
+BENCH_PRICING := $(COLONNADE) bench $(DATA)/pricing/optima.csv
+
+.PHONY: bench bench-small bench-pricing bench-labeling bench-solomon bench-cvrp
+.PHONY: bench-homberger bench-panel bench-techniques bench-peer
+
+bench: bench-small bench-labeling
+
+bench-small: build
+	$(BENCH_ROUTING) --match '$(SOLOMON)' --customers 25 --time-limit 10s $(BENCH_FLAGS)
+
+bench-pricing: build
+	$(BENCH_PRICING) --match '$(PRICING)' --time-limit 120s $(BENCH_FLAGS)
+
+bench-labeling: build
+	$(BENCH_PRICING) --match '$(LABELING)' --compare-labeling --time-limit 10s $(BENCH_FLAGS)
+
+bench-solomon: build
+	$(BENCH_ROUTING) --match '$(SOLOMON)' --customers 100 --time-limit 600s $(BENCH_FLAGS)
+
+bench-cvrp: build
+	$(BENCH_ROUTING) --match '$(CVRP)' --time-limit 600s $(BENCH_FLAGS)
+
+bench-homberger: build
+	$(BENCH_ROUTING) --match '$(HOMBERGER)' --threads 2 --time-limit 600s $(BENCH_FLAGS)
+
+bench-panel: build
+	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --time-limit 120s $(BENCH_FLAGS)
+
+bench-techniques: build
+	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --compare-techniques --time-limit 120s $(BENCH_FLAGS)
+
+# Prints the CSV that `colonnade bench --peer` reads: make -s bench-peer >peer.csv
+bench-peer: .tools/peer/installed
+	.tools/peer/bin/python bench/peer.py --time-limit $(PEER_SECONDS) $(BENCH_FLAGS) $(PEER_FILES)
