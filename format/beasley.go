@@ -15,7 +15,10 @@ import (
 const maxResources = 64
 
 func isBeasley(h head) bool {
-	return h.startsWithRows(3) && !(h.isPickupAndDelivery() && h[0].Fields()[2].Text != strconv.Itoa(pickupColumns))
+	if h.isPickupAndDelivery() { // or a problem with as many resources as those have columns
+		return h[0].Fields()[2].Text == strconv.Itoa(pickupColumns)
+	}
+	return h.startsWithRows(3)
 }
 
 // beasleyReader takes the integers of a file one by one, since its rows may wrap.

@@ -43,7 +43,7 @@ type rowMessage struct {
 // leaves out each matrix that follows from the rest.
 func WriteProblemJSON(w io.Writer, p *vrp.Problem) error {
 	out := &listWriter{Writer: bufio.NewWriter(w)}
-	out.WriteString("{\n  \"name\": ")
+	fmt.Fprint(out, "{\n  \"name\": ")
 	out.value(p.Name)
 	rule := Rounding(p.Units.Rounding)
 	derived := rule != "" && rule.validate(0) == nil && followsFromPositions(p, rule)
@@ -59,7 +59,7 @@ func WriteProblemJSON(w io.Writer, p *vrp.Problem) error {
 	if !travelIsDistance(p) {
 		out.list("travel_times", len(p.Sites), func(i int) any { return rowMessage{matrixRow(p, i, p.Travel, p.Units.Time)} })
 	}
-	out.WriteString("\n}\n")
+	fmt.Fprint(out, "\n}\n")
 	if out.err != nil {
 		return out.err
 	}
@@ -78,19 +78,19 @@ func (w *listWriter) value(v any) {
 	if err != nil {
 		w.err = err
 	}
-	w.WriteString(string(data))
+	fmt.Fprint(w, string(data))
 }
 
 func (w *listWriter) list(key string, length int, element func(int) any) {
 	fmt.Fprintf(w, ",\n  %q: [", key)
 	for i := range length {
 		if i > 0 {
-			w.WriteString(",")
+			fmt.Fprint(w, ",")
 		}
-		w.WriteString("\n    ")
+		fmt.Fprint(w, "\n    ")
 		w.value(element(i))
 	}
-	w.WriteString("\n  ]")
+	fmt.Fprint(w, "\n  ]")
 }
 
 func unlessZero[T ~int64](steps T, scale int64) json.Number {

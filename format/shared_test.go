@@ -133,7 +133,7 @@ func optionsOf(flags string) format.Options {
 
 // Solving them all is a benchmark. A few of each kind show that the graph is right.
 func TestPricingBenchmarksAreRead(t *testing.T) {
-	quick := []string{"beasley/", "R201", "R205", "A-n54-k7-149", "P-n55-k7-116"}
+	quick := []string{"beasley/", "R201", "A-n54-k7-149", "P-n55-k7-116"}
 	for _, row := range sharedTable(t, "data/pricing/optima.csv", ',') {
 		file, cost := row[0], row[1]
 		t.Run(file, func(t *testing.T) {

@@ -26,11 +26,11 @@ func WriteVRPLIB(w io.Writer, p *vrp.Problem) error {
 	out.distances(derived)
 	out.nodes()
 	out.fleet()
-	out.WriteString("DEPOT_SECTION\n")
+	fmt.Fprint(out, "DEPOT_SECTION\n")
 	for depot := range p.Depots {
 		fmt.Fprintln(out, depot+1)
 	}
-	out.WriteString("-1\nEOF\n")
+	fmt.Fprint(out, "-1\nEOF\n")
 	return out.Flush()
 }
 
@@ -81,9 +81,9 @@ func (w vrplibWriter) header(derived bool) {
 		}
 	}
 	if derived {
-		w.WriteString("EDGE_WEIGHT_TYPE : EUC_2D\n")
+		fmt.Fprint(w, "EDGE_WEIGHT_TYPE : EUC_2D\n")
 	} else {
-		w.WriteString("EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n")
+		fmt.Fprint(w, "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n")
 	}
 }
 
@@ -105,14 +105,14 @@ func (w vrplibWriter) distances(derived bool) {
 	if derived {
 		return
 	}
-	w.WriteString("EDGE_WEIGHT_SECTION\n")
+	fmt.Fprint(w, "EDGE_WEIGHT_SECTION\n")
 	for from := range p.Sites {
 		separator := ""
 		for _, entry := range matrixRow(p, from, p.Distance, p.Units.Distance) {
-			w.WriteString(separator + entry.String())
+			fmt.Fprint(w, separator+entry.String())
 			separator = " "
 		}
-		w.WriteString("\n")
+		fmt.Fprint(w, "\n")
 	}
 }
 

@@ -17,7 +17,7 @@ type Time int64
 type Load int64
 
 const (
-	// NoRoad, as a distance, forbids an arc.
+	// NoRoad is the distance that forbids an arc.
 	NoRoad Distance = math.MaxInt64
 	// Forever closes a window that has no end. Sums with it do not overflow.
 	Forever Time = 1 << 60

@@ -1,0 +1,98 @@
+package format_test
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/format"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+func TestSamplesRoundTripWithoutAMatrix(t *testing.T) {
+	for _, write := range []func(io.Writer, *vrp.Problem) error{format.WriteProblemJSON, format.WriteVRPLIB} {
+		p := mustRead(t, vrplib, format.Options{})
+		if back := mustRead(t, mustWrite(t, write, p), format.Options{}); !reflect.DeepEqual(back, p) {
+			t.Errorf("wrote %+v\nread  %+v", p, back)
+		}
+	}
+}
+
+func TestVRPLIBKeepsAnUnusualRoundingAndTheOrderOfVehicles(t *testing.T) {
+	p := mustRead(t, mixedFleet, format.Options{Rounding: format.Exact})
+	back := mustRead(t, mustWrite(t, format.WriteVRPLIB, p), format.Options{})
+	if back.Units.Rounding = p.Units.Rounding; !reflect.DeepEqual(back, p) {
+		t.Errorf("wrote %+v\nread  %+v", p, back)
+	}
+}
+
+func TestRandomProblemsRoundTrip(t *testing.T) {
+	const draws = 500
+	expressed := 0
+	for seed := range uint64(draws) {
+		p := randomProblem(seed)
+		written := mustWrite(t, format.WriteProblemJSON, p)
+		back := mustRead(t, written, format.Options{})
+		if again := mustWrite(t, format.WriteProblemJSON, back); again != written || optimum(back) != optimum(p) {
+			t.Fatalf("seed %d: wrote\n%s\nand then\n%s", seed, written, again)
+		}
+		var out bytes.Buffer
+		if err := format.WriteVRPLIB(&out, p); err != nil {
+			if out.Len() > 0 {
+				t.Fatalf("seed %d: wrote in spite of: %v", seed, err)
+			}
+			continue
+		}
+		expressed++
+		if got := optimum(mustRead(t, out.String(), format.Options{})); got != optimum(p) {
+			t.Fatalf("seed %d: the optimum is %s, want %s, in\n%s", seed, got, optimum(p), &out)
+		}
+	}
+	if expressed < draws/4 {
+		t.Errorf("VRPLIB expressed only %d of %d problems", expressed, draws)
+	}
+}
+
+func TestCbcFindsTheOptimumOfTheArcFlowModel(t *testing.T) {
+	if _, err := exec.LookPath("cbc"); err != nil {
+		t.Skip("cbc is not installed")
+	}
+	problems := []*vrp.Problem{mustRead(t, "0 0 0 0 0 9 0", format.Options{})}
+	for seed := range uint64(60) {
+		problems = append(problems, randomProblem(seed))
+	}
+	for i, p := range problems {
+		want := optimum(p)
+		wantNear(t, cbc(t, "model.lp", mustWrite(t, format.WriteLP, p)), want, 1e-5)
+		wantNear(t, cbc(t, "model.mps", mustWrite(t, format.WriteMPS, p)), want, 1e-5)
+		if t.Failed() {
+			t.Fatalf("problem %d:\n%s", i, mustWrite(t, format.WriteProblemJSON, p))
+		}
+	}
+}
+
+// cbc returns a model's optimum, or "infeasible".
+func cbc(t *testing.T, name, model string) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, name), []byte(model), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	solve := exec.CommandContext(t.Context(), "cbc", name, "solve", "solution", "solution.txt")
+	solve.Dir = dir
+	log, runErr := solve.CombinedOutput()
+	solution, err := os.ReadFile(filepath.Join(dir, "solution.txt"))
+	if runErr != nil || err != nil {
+		t.Fatalf("%v, %v\n%s", runErr, err, log)
+	}
+	verdict, _, _ := strings.Cut(strings.ToLower(string(solution)), "\n")
+	if strings.Contains(verdict, "infeasible") {
+		return "infeasible"
+	}
+	return strings.TrimPrefix(verdict, "optimal - objective value ")
+}
