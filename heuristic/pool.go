@@ -9,9 +9,8 @@ import (
 
 const (
 	// The routes of a plan are pooled if it costs at most poolMargin more than
-	// the best, and the heat is at most poolHeat.
-	poolMargin = 0.02
-	poolHeat   = 0.7
+	// the best.
+	poolMargin = 0.05
 	// A pool of fullPool routes is recombined, which leaves keptPool.
 	fullPool = 8000
 	keptPool = 2000
@@ -25,6 +24,8 @@ const maxPooledSites = 256
 type siteSet [maxPooledSites / 64]uint64
 
 func (a *siteSet) add(site int) { a[site/64] |= 1 << (site % 64) }
+
+func (a *siteSet) has(site int) bool { return a[site/64]&(1<<(site%64)) != 0 }
 
 func (a *siteSet) meets(b *siteSet) bool {
 	return a[0]&b[0]|a[1]&b[1]|a[2]&b[2]|a[3]&b[3] != 0
@@ -46,28 +47,31 @@ type column struct {
 
 // pool holds routes of the good plans that all runs so far have met.
 type pool struct {
-	columns []column
-	index   map[duty]int
+	columns     []column
+	index       map[duty]int
+	multipliers []float64 // of the last relaxation, for the next to start from
 }
 
-// add pools a route, unless one as cheap does the same duty.
-func (p *pool) add(r *route, cost vrp.Cost) {
-	d := duty{vehicle: r.vehicle}
-	for _, v := range r.stops() {
-		d.served.add(v.site)
+// add pools a route, unless one as cheap does the same duty, and returns the
+// index of that duty's column.
+func (p *pool) add(r vrp.Route, cost vrp.Cost) int {
+	d := duty{vehicle: r.Vehicle}
+	for _, c := range r.Stops {
+		d.served.add(c)
 	}
 	at, known := p.index[d]
 	if !known {
 		at = len(p.columns)
 		p.index[d] = at
-		p.columns = append(p.columns, column{duty: d, stops: make([]uint8, len(r.stops())), cost: noPlan})
+		p.columns = append(p.columns, column{duty: d, stops: make([]uint8, len(r.Stops)), cost: noPlan})
 	}
 	if col := &p.columns[at]; cost < col.cost {
 		col.cost = cost
-		for i, v := range r.stops() {
-			col.stops[i] = uint8(v.site)
+		for i, c := range r.Stops {
+			col.stops[i] = uint8(c)
 		}
 	}
+	return at
 }
 
 // trim sorts the columns by reduced cost and keeps the best.
@@ -82,13 +86,14 @@ func (p *pool) trim() {
 
 // harvest pools the draft's routes, if it is a good plan.
 func (s *Search) harvest() {
-	if s.pool == nil || float64(s.cost) > (1+poolMargin)*float64(s.best.cost) {
+	if s.pool == nil || s.best.cost == noPlan || float64(s.cost) > (1+poolMargin)*float64(s.best.cost) {
 		return
 	}
 	for slot := range s.routes {
 		if r := &s.routes[slot]; r.used() && !r.pooled {
 			r.pooled = true
-			s.pool.add(r, s.net.vehicles[r.vehicle].cost(r.length))
+			s.stops[0] = appendSites(s.stops[0][:0], r.stops())
+			s.pool.add(vrp.Route{Vehicle: r.vehicle, Stops: s.stops[0]}, s.net.vehicles[r.vehicle].cost(r.length))
 			s.work += workPerPooledRoute
 		}
 	}

@@ -9,18 +9,18 @@ const (
 	// With more than fewRoutes, a customer is tried only on the routes that
 	// have changed and on those of its nearNeighbours, if it fits any of them.
 	fewRoutes      = 24
-	nearNeighbours = 20
+	nearNeighbours = 12
 )
 
 // recreate inserts the waiting customers one by one, each where it costs
 // least, and leaves in waiting those who fit nowhere. It reports whether the
-// cost with their fines is within the limit, and stops once that is unlikely.
+// score with their fines is within the limit, and stops once that is unlikely.
 func (s *Search) recreate(limit vrp.Cost) bool {
 	s.sortWaiting()
 	leftOut := s.waiting[:0]
 	for i, c := range s.waiting {
 		// Without the triangle inequality, later insertions may lower the cost.
-		allowed := limit - s.cost + s.shortcut*vrp.Cost(len(s.waiting)-1-i)
+		allowed := limit - s.score() + s.shortcut*vrp.Cost(len(s.waiting)-1-i)
 		if s.place(c, allowed+1) {
 			continue
 		}
@@ -31,7 +31,7 @@ func (s *Search) recreate(limit vrp.Cost) bool {
 		leftOut = append(leftOut, c)
 	}
 	s.waiting = leftOut
-	return s.cost <= limit
+	return s.score() <= limit
 }
 
 // position is a place for a customer, and what it adds to the cost.
@@ -72,8 +72,8 @@ func (s *Search) cheapestAlone(c int, limit vrp.Cost) (int, vrp.Cost) {
 		if spare == 0 {
 			continue
 		}
-		if cost, ok := s.net.drive(&s.net.vehicles[k], &self); ok && cost < limit {
-			best, limit = k, cost
+		if cost, ok := s.net.drive(&s.net.vehicles[k], &self); ok && cost+s.toll < limit {
+			best, limit = k, cost+s.toll
 		}
 	}
 	return best, limit
@@ -94,41 +94,58 @@ func (s *Search) scanNear(c int, best *position) {
 		}
 	}
 	s.near = near
-	s.work += int64(nearNeighbours) * workPerPosition
+	s.work += int64(nearNeighbours)*workPerNeighbour + workPerNearRoute*int64(len(near))
 	s.scan(c, near, best)
 }
 
 // scan looks in the given routes for a position for c that beats the best.
 func (s *Search) scan(c int, slots []int, best *position) {
-	site := s.net.sites[c]
+	site := &s.net.sites[c]
 	in, out := s.net.arcsAt(c)
 	soonest := site.Open + site.service
-	work := 0
+	work := len(slots)
 	for _, slot := range slots {
 		r := &s.routes[slot]
 		if r.room < site.demand {
 			continue
 		}
-		visits := r.visits
-		i := 1
-		for i < len(visits) && visits[i].latest < soonest {
-			i++
+		first := 0
+		for first+1 < len(r.visits) && r.visits[first+1].latest < soonest {
+			first++
 		}
-		skipped := i
-		for ; i < len(visits) && visits[i-1].leave <= site.Close; i++ {
-			before, next := &visits[i-1], &visits[i]
-			to, from := &in[before.site], &out[next.site]
-			cost := r.rate * vrp.Cost(to.distance+from.distance-before.onward)
-			if cost >= best.cost {
-				continue
+		at := first
+		for ; ; at++ {
+			passed, cost := site.firstBelow(r.visits[at:], in, out, r.rate, best.cost)
+			if at += passed; cost >= best.cost {
+				break
 			}
-			if leave, ok := site.serve(before.leave + to.travel); ok && leave+from.travel <= next.latest && !s.blink() {
-				*best = position{slot, i - 1, cost}
+			if !s.blink() {
+				*best = position{slot, at, cost}
 			}
 		}
-		work += workPerRoute + skipped + workPerPosition*(i-skipped)
+		work += workPerRoute + first + workPerPosition*(at-first)
 	}
-	s.work += int64(work + len(slots))
+	s.work += int64(work)
+}
+
+// firstBelow finds the first visit after which the site fits for less than the
+// limit. Failing that, it returns how many visits it tried, and the limit.
+// This is the search's inner loop, kept apart so that it runs in registers.
+func (s *site) firstBelow(visits []visit, in, out []arc, rate, limit vrp.Cost) (int, vrp.Cost) {
+	out = out[:len(in)]
+	i := 1
+	for ; i < len(visits) && visits[i-1].leave <= s.Close; i++ {
+		before, next := &visits[i-1], &visits[i]
+		to, from := &in[before.site], &out[next.site]
+		cost := rate * vrp.Cost(to.distance+from.distance-before.onward)
+		arrival := before.leave + to.travel
+		spare := next.latest - from.travel - s.service - max(arrival, s.Open)
+		// One test of three signs is far easier to predict than three tests.
+		if int64(limit-1-cost)|int64(s.Close-arrival)|int64(spare) >= 0 {
+			return i - 1, cost
+		}
+	}
+	return i - 1, limit
 }
 
 // blink reports whether to overlook a position.

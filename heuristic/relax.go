@@ -10,81 +10,82 @@ import (
 
 // The volume algorithm.
 const (
-	maxSteps   = 600
-	firstPace  = 0.1  // of the step that would reach the best plan's cost
-	paceGrowth = 1.1  // after a step that raises the bound
-	paceDecay  = 0.97 // after one that does not
-	freshShare = 0.1  // of the newest subgradient in the direction
-	// Steps look only at the coreSize columns that were best at the last full
-	// pricing, and there is one every coreSteps.
-	coreSize  = 800
-	coreSteps = 40
+	maxSteps    = 400
+	firstPace   = 0.1  // of the step that would reach the best plan's cost
+	paceGrowth  = 1.1  // after a step that raises the bound
+	paceDecay   = 0.97 // after one that does not
+	freshShare  = 0.1  // of the newest subgradient in the direction
+	widestGap   = 0.02 // of that cost: steps aim no higher above the bound
+	longestMove = 0.05 // of the mean cost of a customer, for a multiplier in a step
+	// Steps look only at a core of columns, which grows once in coreSteps.
+	coreSteps = 10
 )
 
 // relaxation is the Lagrangian relaxation of choosing a plan from the pool.
 // Its vectors have an entry for each site and then for each vehicle type.
 type relaxation struct {
 	net    *network
+	pool   *pool
 	limits []float64 // the right-hand sides
-	// The multipliers at centre have the best bound so far.
+	// The multipliers at centre have the core's best bound so far.
 	centre, trial, gradient, direction []float64
 	core                               []*column
+	inCore                             []bool // by index in the pool
 	work                               int64
 }
 
-// relax gives the pooled columns reduced costs, from multipliers found by the
+// newRelaxation starts the core with the columns of a plan, without which its
+// bound could rise for ever.
+func newRelaxation(net *network, p *pool, plan []int) *relaxation {
+	vector := func() []float64 { return make([]float64, len(net.sites)+len(net.vehicles)) }
+	x := &relaxation{
+		net: net, pool: p, inCore: make([]bool, len(p.columns)),
+		limits: vector(), centre: vector(), trial: vector(), gradient: vector(), direction: vector(),
+	}
+	for k, v := range net.vehicles {
+		x.limits[len(net.sites)+k] = float64(min(v.Count, net.customers()))
+	}
+	for _, at := range plan {
+		x.admit(at)
+		col := &p.columns[at]
+		for _, site := range col.stops {
+			x.limits[site], x.centre[site] = 1, float64(col.cost)/float64(len(col.stops))
+		}
+	}
+	copy(x.centre, p.multipliers) // better than equal shares, if there are any
+	return x
+}
+
+// solve gives the pooled columns reduced costs, from multipliers found by the
 // volume algorithm (Barahona and Anbil 2000). It returns the amount that a
 // plan costs at least beyond its columns' reduced costs.
-func (s *Search) relax(ctx context.Context, end int64) float64 {
-	x := newRelaxation(s.net)
-	for _, r := range s.best.routes {
-		x.share(r)
-	}
-	x.work = s.work
+func (x *relaxation) solve(ctx context.Context, known vrp.Cost, work int64) float64 {
+	// A core's bound flatters, so only multipliers tried on all columns are kept.
+	kept, keptBound := slices.Clone(x.centre), math.Inf(-1)
 	pace, bound := firstPace, 0.0
-	for step := 0; step < maxSteps && x.work < end && ctx.Err() == nil; step++ {
+	longest := longestMove * float64(known) / float64(x.net.customers())
+	for step := 0; ; step++ {
 		if step%coreSteps == 0 {
-			x.pickCore(s.pool.columns)
-			bound = x.evaluate(x.centre)
+			x.growCore()
+			if bound = x.evaluate(x.centre); bound > keptBound {
+				keptBound = bound
+				copy(kept, x.centre)
+			}
+			if bound > float64(known-1) || step >= maxSteps || x.work >= work || ctx.Err() != nil {
+				break
+			}
 		}
-		gap := float64(s.best.cost) - bound
-		if gap < 1 && step%coreSteps == 0 || !x.step(pace*max(gap, 1)) {
-			break
-		}
+		x.step(pace*min(max(float64(known)-bound, 1), widestGap*float64(known)), longest)
 		if value := x.evaluate(x.trial); value > bound {
-			bound, pace = value, pace*paceGrowth
+			bound, pace = value, min(pace*paceGrowth, 1)
 			x.centre, x.trial = x.trial, x.centre
 		} else {
 			pace *= paceDecay
 		}
 	}
-	x.priceAll(s.pool.columns)
-	s.work = x.work
+	x.centre, x.pool.multipliers = kept, kept
+	x.priceAll()
 	return x.base(x.centre)
-}
-
-func newRelaxation(net *network) *relaxation {
-	vector := func() []float64 { return make([]float64, len(net.sites)+len(net.vehicles)) }
-	x := &relaxation{net: net, limits: vector(), centre: vector(), trial: vector(), gradient: vector(), direction: vector()}
-	for c := net.depots; c < len(net.sites); c++ {
-		x.limits[c] = 1
-	}
-	for k, v := range net.vehicles {
-		x.limits[len(net.sites)+k] = float64(min(v.Count, net.customers()))
-	}
-	return x
-}
-
-// share makes a first guess at multipliers: a route's customers pay equally.
-func (x *relaxation) share(r vrp.Route) {
-	v := &x.net.vehicles[r.Vehicle]
-	at, length := v.Start, x.net.arc(r.Stops[len(r.Stops)-1], v.End).distance
-	for _, c := range r.Stops {
-		at, length = c, length+x.net.arc(at, c).distance
-	}
-	for _, c := range r.Stops {
-		x.centre[c] = float64(v.cost(length)) / float64(len(r.Stops))
-	}
 }
 
 func (x *relaxation) price(col *column, multipliers []float64) float64 {
@@ -96,32 +97,25 @@ func (x *relaxation) price(col *column, multipliers []float64) float64 {
 	return reduced
 }
 
-func (x *relaxation) priceAll(columns []column) {
-	for at := range columns {
-		columns[at].reduced = x.price(&columns[at], x.centre)
+func (x *relaxation) priceAll() {
+	for at := range x.pool.columns {
+		col := &x.pool.columns[at]
+		col.reduced = x.price(col, x.centre)
 	}
 }
 
-// pickCore takes about coreSize columns of least reduced cost. A sample gives
-// the threshold, which spares sorting them all.
-func (x *relaxation) pickCore(columns []column) {
-	const stride = 16
-	x.priceAll(columns)
-	threshold := math.Inf(1)
-	if len(columns) > coreSize+stride {
-		var sample []float64
-		for at := 0; at < len(columns); at += stride {
-			sample = append(sample, columns[at].reduced)
-		}
-		slices.Sort(sample)
-		threshold = max(sample[coreSize/stride], 0)
-	}
-	x.core = x.core[:0]
-	for at := range columns {
-		if columns[at].reduced <= threshold {
-			x.core = append(x.core, &columns[at])
+// growCore admits the columns of negative reduced cost.
+func (x *relaxation) growCore() {
+	x.priceAll()
+	for at := range x.pool.columns {
+		if !x.inCore[at] && x.pool.columns[at].reduced < 0 {
+			x.admit(at)
 		}
 	}
+}
+
+func (x *relaxation) admit(at int) {
+	x.core, x.inCore[at] = append(x.core, &x.pool.columns[at]), true
 }
 
 func (x *relaxation) base(multipliers []float64) (sum float64) {
@@ -148,25 +142,26 @@ func (x *relaxation) evaluate(multipliers []float64) float64 {
 }
 
 // step sets the trial to a point that promises the given rise of the bound,
-// and reports whether there is one.
-func (x *relaxation) step(rise float64) bool {
-	var norm float64
+// or as far towards it as the longest move of a multiplier allows.
+func (x *relaxation) step(rise, longest float64) {
+	var norm, steepest float64
 	for row := range x.direction {
 		x.direction[row] += freshShare * (x.gradient[row] - x.direction[row])
 		if row >= len(x.net.sites) && x.centre[row] == 0 {
 			x.direction[row] = min(x.direction[row], 0) // vehicles may stay at home
 		}
 		norm += x.direction[row] * x.direction[row]
+		steepest = max(steepest, math.Abs(x.direction[row]))
 	}
-	if norm == 0 {
-		return false
+	var length float64
+	if norm > 0 {
+		length = min(rise/norm, longest/steepest)
 	}
 	for row := range x.trial {
-		x.trial[row] = x.centre[row] + rise/norm*x.direction[row]
+		x.trial[row] = x.centre[row] + length*x.direction[row]
 		if row >= len(x.net.sites) {
 			x.trial[row] = min(x.trial[row], 0)
 		}
 	}
 	x.work += workPerRow * int64(len(x.trial))
-	return true
 }

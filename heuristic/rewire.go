@@ -2,9 +2,9 @@ package heuristic
 
 // How often each change of structure follows a ruin, in percent.
 const (
-	swapShare   = 60
+	swapShare   = 80
 	splitShare  = 8
-	launchShare = 8
+	launchShare = 5
 	retypeShare = 10
 )
 

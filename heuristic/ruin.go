@@ -2,10 +2,11 @@ package heuristic
 
 // The size of a ruin.
 const (
-	meanRemoved = 10.0 // customers
-	maxString   = 10.0 // customers removed from one route
-	splitOneIn  = 2    // strings spare a stretch in their middle
-	spareOneIn  = 10   // such a stretch ends at each further customer
+	fewestStrings = 2 // each from another route: one alone seldom finds anything
+	mostStrings   = 4
+	maxString     = 10.0 // customers
+	splitOneIn    = 2    // strings spare a stretch in their middle
+	spareOneIn    = 3    // such a stretch ends at each further customer
 )
 
 // cut is the place where a string left a route.
@@ -19,7 +20,7 @@ type cut struct {
 func (s *Search) ruin() {
 	s.cuts = s.cuts[:0]
 	longest := min(maxString, float64(s.net.customers())/float64(max(s.used, 1)))
-	strings := 1 + int(s.rng.Float64()*(4*meanRemoved/(1+longest)-1))
+	strings := fewestStrings + s.rng.IntN(mostStrings-fewestStrings+1)
 	for _, c := range s.neighbours[s.centre()] {
 		slot := s.routeOf[c]
 		if slot == nobody || s.isTouched[slot] {

@@ -9,24 +9,17 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// The annealing schedule. Temperatures are multiples of the mean cost of an
-// arc in the current plan, so they suit any units and any density.
 const (
-	hottest = 1.0
-	coldest = 0.1
-	// A run is cut into rounds, each an anneal and a recombination. Their number
-	// and length both grow as the root of the work, from one round of roundWork
-	// for each customer.
-	roundWork = 100_000.0
+	// A run is cut into rounds. Their number and their length both grow as the
+	// root of the work, from one round of roundWork for each customer.
+	roundWork = 40_000.0
 	// recombineShare of a round's work may go to recombining.
-	recombineShare = 0.25
+	recombineShare = 0.2
 )
 
-// workPerStage passes between two looks at the temperature and the context.
-const workPerStage = 100_000
-
-// noPlan is the cost of a snapshot that holds nothing.
-const noPlan vrp.Cost = math.MaxInt64
+// noPlan is the cost of a snapshot that holds nothing. It is above the cost
+// of any plan, and leaves room for sums.
+const noPlan vrp.Cost = 1 << 62
 
 // Search improves plans by ruin and recreate under simulated annealing, after
 // Christiaens and Vanden Berghe (2020). It minimises cost, not vehicles.
@@ -35,20 +28,23 @@ const noPlan vrp.Cost = math.MaxInt64
 // A Search serves one goroutine at a time.
 type Search struct {
 	*draft
+	problem    *vrp.Problem
 	rng        *rand.Rand
 	neighbours [][]int32
 	absences   absences
 	best       snapshot // of this run
 	pool       *pool    // nil for a large problem
 
-	cuts           []cut // made by this iteration's ruin
-	stops          [2][]int
-	keys           []int64
-	near, allSlots []int
-	scanned        []int64 // by slot: the last value of scans for which it was scanned
-	scans          int64
-	blinkIn        int      // good positions until the next is overlooked
-	shortcut       vrp.Cost // the most that one insertion has ever saved
+	toll     vrp.Cost // added to the cost of each route while searching
+	cuts     []cut    // made by this iteration's ruin
+	stops    [2][]int
+	keys     []int64
+	near     []int   // slots to scan
+	allSlots []int   // 0, 1, 2 and so on
+	scanned  []int64 // by slot: the last value of scans for which it was scanned
+	scans    int64
+	blinkIn  int      // good positions until the next is overlooked
+	shortcut vrp.Cost // the most that one insertion has ever saved
 }
 
 // Run describes one call of Improve.
@@ -72,6 +68,7 @@ func NewSearch(p *vrp.Problem, seed uint64) *Search {
 	}
 	s := &Search{
 		allSlots:   all,
+		problem:    p,
 		draft:      newDraft(net),
 		rng:        rand.New(rand.NewPCG(seed, 0)),
 		neighbours: net.neighbours(),
@@ -97,76 +94,33 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 	if r.Heat > 0 { // which NaN is not
 		heat = min(r.Heat, 1)
 	}
-	if s.net.customers() == 0 {
-		return s.bestPlan()
-	}
+	// Each round anneals from the best plan, and recombines the routes it met.
 	for left := s.rounds(r.Work); left > 0 && s.work < r.Work && ctx.Err() == nil; left-- {
-		s.round(ctx, (r.Work-s.work)/left, heat)
+		work := (r.Work - s.work) / left
+		reserve := s.reserve(work)
+		s.anneal(ctx, work-reserve/2, reserve, heat)
+		s.recombine(ctx, reserve)
 	}
 	return s.bestPlan()
 }
 
 func (s *Search) rounds(work int64) int64 {
-	if s.pool == nil || work <= 0 {
+	switch {
+	case s.net.customers() == 0 || work <= 0:
+		return 0
+	case s.pool == nil:
 		return 1
 	}
 	return max(1, int64(math.Sqrt(float64(work)/roundWork/float64(s.net.customers()))))
 }
 
-// round anneals from the best plan, and recombines the routes that it has met.
-func (s *Search) round(ctx context.Context, work int64, heat float64) {
-	if s.best.cost < s.cost && !s.begin(ctx, s.best.routes) {
-		return
+// reserve returns the most work that a round may spend on recombining. On
+// average it needs about half.
+func (s *Search) reserve(work int64) int64 {
+	if s.pool == nil {
+		return 0
 	}
-	s.harvest()
-	var reserve int64
-	if s.pool != nil {
-		reserve = int64(recombineShare * float64(work))
-	}
-	span := work - reserve/2
-	for end := s.work + span; s.work < end && ctx.Err() == nil; {
-		now := heat * float64(end-s.work) / float64(span)
-		temperature := s.temperature(now)
-		for stage := min(s.work+workPerStage, end); s.work < stage; {
-			if s.iterate(temperature) && now <= poolHeat {
-				s.harvest()
-			}
-		}
-		if s.pool != nil && len(s.pool.columns) >= fullPool {
-			s.recombine(ctx, reserve)
-		}
-	}
-	s.recombine(ctx, reserve)
-}
-
-// temperature falls geometrically as heat goes from 1 to 0.
-func (s *Search) temperature(heat float64) float64 {
-	meanArc := float64(s.travel) / float64(s.net.customers()+s.used)
-	return meanArc * coldest * math.Pow(hottest/coldest, heat)
-}
-
-// iterate tries one move, and reports whether it was accepted. The cost that
-// it may reach is drawn first, so that recreating can give up once past it.
-func (s *Search) iterate(temperature float64) bool {
-	s.work += workPerIteration
-	limit := s.cost + vrp.Cost(temperature*s.rng.ExpFloat64())
-	s.waiting = s.waiting[:0]
-	s.ruin()
-	limit += s.recall()
-	s.rewire()
-	accepted := s.recreate(limit)
-	if accepted {
-		s.commit()
-		s.absences.replaceRecalled(s.waiting)
-		s.record()
-	} else {
-		s.undo()
-		for _, c := range s.absences.recalled() {
-			s.routeOf[c] = nobody
-		}
-	}
-	s.absences.raiseFines()
-	return accepted
+	return int64(recombineShare * float64(work))
 }
 
 // record keeps the draft if it is the best plan of the run.

@@ -1,21 +1,24 @@
 package heuristic
 
 // The search counts its work instead of reading a clock, so that a run
-// repeats. The weights are fitted to make one unit about a nanosecond on a
-// 2.1 GHz Xeon.
+// repeats. The weights make one unit about a nanosecond on a server core;
+// BenchmarkImprove shows how nearly.
 const (
-	workPerIteration   = 400
-	workPerCustomer    = 80 // whose place is sought
-	workPerRoute       = 10 // scanned for a place
-	workPerPosition    = 3
-	workPerLaidStop    = 10
-	workPerShiftedStop = 2
+	workPerIteration   = 700
+	workPerCustomer    = 130 // whose place is sought
+	workPerRoute       = 15  // scanned for a place
+	workPerPosition    = 4
+	workPerNeighbour   = 8
+	workPerNearRoute   = 50 // extra: in a large problem, its arcs miss the cache
+	workPerLaidStop    = 13
+	workPerShiftedStop = 3
 	workPerCopiedStop  = 2
 
-	workPerPooledRoute  = 100
-	workPerSortedColumn = 200
-	workPerColumn       = 4 // priced or counted, and one more for each stop
+	workPerPooledRoute  = 150
+	workPerSortedColumn = 250
+	workPerColumn       = 8 // priced or counted, and one more for each stop
 	workPerRow          = 5
-	workPerBranch       = 200
-	workPerCandidate    = 3
+	workPerAttempt      = 2000
+	workPerBranch       = 250
+	workPerCandidate    = 4
 )

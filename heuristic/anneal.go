@@ -1,0 +1,71 @@
+package heuristic
+
+import (
+	"context"
+	"math"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// Temperatures and tolls are multiples of the mean cost of an arc in the
+// current plan, so they suit any units and any density.
+const (
+	hottest = 1.2
+	coldest = 0.08
+	// Small moves seldom change the number of routes. So each anneal draws a
+	// toll on a route, which steers that number and fades with the heat.
+	lowestToll  = -2.0
+	highestToll = 4.0
+)
+
+// workPerStage passes between two looks at the heat and the context.
+const workPerStage = 100_000
+
+// anneal spends the given work cooling the best plan from the given heat. If
+// the pool fills up, it breaks off to spend the reserve on recombining.
+func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) {
+	if s.best.cost < s.cost && !s.begin(ctx, s.best.routes) {
+		return
+	}
+	s.harvest()
+	toll := lowestToll + (highestToll-lowestToll)*s.rng.Float64()
+	for start := s.work; s.work-start < work && ctx.Err() == nil; {
+		left := work - (s.work - start)
+		now := heat * float64(left) / float64(work)
+		meanArc := float64(s.travel) / float64(s.net.customers()+s.used)
+		temperature := meanArc * coldest * math.Pow(hottest/coldest, now)
+		s.toll = vrp.Cost(meanArc * toll * now)
+		for end := s.work + min(workPerStage, left); s.work < end; {
+			s.iterate(temperature)
+		}
+		if s.pool != nil && len(s.pool.columns) >= fullPool {
+			s.recombine(ctx, reserve)
+		}
+	}
+}
+
+// score is the cost of the draft with its tolls.
+func (s *Search) score() vrp.Cost { return s.cost + s.toll*vrp.Cost(s.used) }
+
+// iterate tries one move. The score that it may reach is drawn first, so that
+// recreating can give up as soon as that is passed.
+func (s *Search) iterate(temperature float64) {
+	s.work += workPerIteration
+	limit := s.score() + vrp.Cost(temperature*s.rng.ExpFloat64())
+	s.waiting = s.waiting[:0]
+	s.ruin()
+	limit += s.recall()
+	s.rewire()
+	if s.recreate(limit) {
+		s.commit()
+		s.absences.replaceRecalled(s.waiting)
+		s.record()
+		s.harvest()
+	} else {
+		s.undo()
+		for _, c := range s.absences.recalled() {
+			s.routeOf[c] = nobody
+		}
+	}
+	s.absences.raiseFines()
+}
