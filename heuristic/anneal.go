@@ -10,12 +10,15 @@ import (
 // Temperatures and tolls are multiples of the mean cost of an arc in the
 // current plan, so they suit any units and any density.
 const (
-	hottest = 1.2
-	coldest = 0.08
+	hottest = 3.0
+	coldest = 0.12
+	// Beyond fullHeatCustomers both fall as the root of the size: a plan is at
+	// its best only when all its regions are at once.
+	fullHeatCustomers = 100.0
 	// Small moves seldom change the number of routes. So each anneal draws a
 	// toll on a route, which steers that number and fades with the heat.
-	lowestToll  = -2.0
-	highestToll = 4.0
+	lowestToll  = -1.5
+	highestToll = 3.0
 )
 
 // workPerStage passes between two looks at the heat and the context.
@@ -29,11 +32,12 @@ func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) 
 	}
 	s.harvest()
 	toll := lowestToll + (highestToll-lowestToll)*s.rng.Float64()
+	scale := min(1, math.Sqrt(fullHeatCustomers/float64(s.net.customers())))
 	for start := s.work; s.work-start < work && ctx.Err() == nil; {
 		left := work - (s.work - start)
 		now := heat * float64(left) / float64(work)
 		meanArc := float64(s.travel) / float64(s.net.customers()+s.used)
-		temperature := meanArc * coldest * math.Pow(hottest/coldest, now)
+		temperature := scale * meanArc * coldest * math.Pow(hottest/coldest, now)
 		s.toll = vrp.Cost(meanArc * toll * now)
 		for end := s.work + min(workPerStage, left); s.work < end; {
 			s.iterate(temperature)

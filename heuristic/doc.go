@@ -1,9 +1,10 @@
 // Package heuristic finds good plans quickly and proves nothing about them.
 //
 // Greedy and Savings are the classical constructions. Search is the strong
-// method: ruin and recreate under simulated annealing.
+// method: ruin and recreate under simulated annealing, which also recombines
+// the routes of the good plans that it meets.
 //
 // Every function takes a problem that passes Validate, and returns either a
 // plan that keeps every rule or nil. Nil does not mean that no plan exists.
-// The package knows no bound, no LP and no clock.
+// The package offers no bound, and knows no LP solver and no clock.
 package heuristic

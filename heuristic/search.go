@@ -24,6 +24,10 @@ const noPlan vrp.Cost = 1 << 62
 // Search improves plans by ruin and recreate under simulated annealing, after
 // Christiaens and Vanden Berghe (2020). It minimises cost, not vehicles.
 //
+// On problems of up to 256 sites it pools the routes of good plans, and looks
+// for cheaper plans among them. The pool lasts from run to run, so it pays to
+// keep one Search for a problem.
+//
 // The same seed and the same calls give the same plans, unless a context ends.
 // A Search serves one goroutine at a time.
 type Search struct {
@@ -81,7 +85,7 @@ func NewSearch(p *vrp.Problem, seed uint64) *Search {
 	return s
 }
 
-// Improve returns the best plan of one annealing run, or nil if it met none
+// Improve returns the best plan of one run, or nil if it met none
 // that serves everyone. If Start is such a plan, the result costs no more.
 // The run ends early with ctx.
 func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {

@@ -2,6 +2,7 @@ package heuristic_test
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -97,6 +98,59 @@ func TestSearchRepeatsForASeed(t *testing.T) {
 		}
 		if first[0] != nil {
 			mustPass(t, seed, p, first[0]) // later runs must not write over it
+		}
+	}
+}
+
+func TestSearchKeepsEveryRuleOnLargerProblems(t *testing.T) {
+	// The sizes lie on both sides of the limit for pooling routes.
+	for seed := range uint64(40) {
+		p := random(seed, []int{20, 70, 253, 255, 300}[seed%5])
+		search := heuristic.NewSearch(p, seed)
+		run := heuristic.Run{Work: 1e7, Heat: 1}
+		for least := infeasible; run.Heat >= 0; run.Heat -= 0.5 {
+			plan := search.Improve(t.Context(), run)
+			if plan == nil && run.Start == nil {
+				continue
+			}
+			mustPass(t, seed, p, plan)
+			if p.PlanCost(plan) > least {
+				t.Fatalf("seed %d: the cost rose from %d to %d", seed, least, p.PlanCost(plan))
+			}
+			run.Start, least = plan.Routes, p.PlanCost(plan)
+		}
+	}
+}
+
+func TestSearchTakesAnyBudgetAndHeat(t *testing.T) {
+	p := onLine(3, 1, 2, -3, 4, 9)
+	search := heuristic.NewSearch(p, 1)
+	for _, work := range []int64{math.MinInt64, 0, 1, 1e5} {
+		for _, heat := range []float64{math.NaN(), -1, 0, math.Inf(1)} {
+			mustPass(t, 1, p, search.Improve(t.Context(), heuristic.Run{Work: work, Heat: heat}))
+		}
+	}
+}
+
+// impatient is a context that ends once it has been asked some number of times.
+type impatient struct {
+	context.Context
+	asks int
+}
+
+func (c *impatient) Err() error {
+	if c.asks--; c.asks < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestSearchReturnsItsBestWhenCancelled(t *testing.T) {
+	p := shapes[0].problem(40)
+	for asks := p.Customers(); asks < 250; asks += 11 {
+		for _, work := range []int64{1e7, math.MaxInt64} {
+			ctx := &impatient{t.Context(), asks}
+			mustPass(t, 1, p, heuristic.NewSearch(p, 1).Improve(ctx, heuristic.Run{Work: work, Heat: 1}))
 		}
 	}
 }

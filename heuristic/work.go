@@ -4,13 +4,13 @@ package heuristic
 // repeats. The weights make one unit about a nanosecond on a server core;
 // BenchmarkImprove shows how nearly.
 const (
-	workPerIteration   = 700
-	workPerCustomer    = 130 // whose place is sought
-	workPerRoute       = 15  // scanned for a place
+	workPerIteration   = 850
+	workPerCustomer    = 170 // whose place is sought
+	workPerRoute       = 20  // scanned for a place
 	workPerPosition    = 4
 	workPerNeighbour   = 8
-	workPerNearRoute   = 50 // extra: in a large problem, its arcs miss the cache
-	workPerLaidStop    = 13
+	workPerNearRoute   = 70 // extra: in a large problem, its arcs miss the cache
+	workPerLaidStop    = 15
 	workPerShiftedStop = 3
 	workPerCopiedStop  = 2
 
