@@ -3,7 +3,6 @@ package format
 import (
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/colonnade-vrp/colonnade/internal/text"
 )
@@ -17,6 +16,7 @@ const (
 )
 
 var (
+	jsonMark    = regexp.MustCompile(`^(\{\s*("|$)|\[\s*([{[]|$))`)
 	vrplibMark  = regexp.MustCompile(`(?i)^(dimension\b|\w+_section\b)`)
 	solomonMark = regexp.MustCompile(`(?i)^(vehicle|customer)$`)
 	tableMark   = regexp.MustCompile(`[,;\t|].*[,;\t|]`)
@@ -53,7 +53,8 @@ func (h head) startsWithRows(widths ...int) bool {
 	return true
 }
 
-func (h head) isJSON() bool { return strings.ContainsAny(h[0].Text[:1], "{[") }
+// isJSON looks past a comment or a code fence, for the decoder to point at it.
+func (h head) isJSON() bool { return h[0].Text[0] == '{' || h.has(jsonMark) }
 
 func (h head) isPickupAndDelivery() bool { return h.startsWithRows(3, pickupColumns, pickupColumns) }
 

@@ -120,11 +120,10 @@ func load(r io.Reader) (text.Block, error) {
 	if len(data) > MaxBytes {
 		return text.Block{}, fmt.Errorf("the input passes the limit of %d MiB", MaxBytes>>20)
 	}
-	content, err := text.Decode(data)
+	file, err := text.Decode(data)
 	if err != nil {
-		return text.Block{}, err
+		return file, err
 	}
-	file := text.Block{Text: content}
 	for range file.Lines() {
 		return file, nil
 	}

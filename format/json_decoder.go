@@ -120,6 +120,34 @@ func (d *jsonDecoder) array(what string, element func()) {
 	d.token()
 }
 
+// flatArray reads an array of numbers in one piece, since token by token the
+// largest matrix takes three times as long. Any other element comes out as text
+// that is no number.
+func (d *jsonDecoder) flatArray(what string, element func(text.Line)) {
+	if d.peek() != '[' {
+		d.token()
+		d.fail(d.line, "%s must be a JSON array", what)
+		return
+	}
+	var raw json.RawMessage
+	if d.note(d.tokens.Decode(&raw)); d.err != nil {
+		return
+	}
+	body := text.Block{Text: string(raw[1 : len(raw)-1])}
+	body.Above = d.line - 1 - strings.Count(body.Text, "\n")
+	for line := range body.Lines() {
+		for item := range strings.SplitSeq(line.Text, ",") {
+			item = strings.TrimSpace(item)
+			if strings.Count(item, `"`) == 2 && len(item) > 2 {
+				item = strings.Trim(item, `"`)
+			}
+			if item != "" && d.err == nil {
+				element(text.Line{Text: item, Number: line.Number})
+			}
+		}
+	}
+}
+
 // scalar takes a string or a number for either, as protojson quotes some
 // numbers and people number their customers.
 func (d *jsonDecoder) scalar(what string) text.Line {

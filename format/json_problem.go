@@ -39,6 +39,9 @@ type jsonMatrix struct {
 }
 
 func (in *instance) parseJSON(file text.Block) error {
+	if file.Guessed { // only JSON gives names to sites
+		in.warn("the file is not UTF-8, so its names are read as Windows-1252: save it as UTF-8 if they look wrong")
+	}
 	r := &jsonReader{in: in}
 	err := decodeJSON(file, "the problem", func(d *jsonDecoder) members {
 		r.jsonDecoder = d
@@ -138,12 +141,10 @@ func (r *jsonReader) readMatrix(key string) jsonMatrix {
 }
 
 func (r *jsonReader) readRow(what string) (row []decimal.Number) {
-	r.array(what, func() {
+	r.flatArray(what, func(field text.Line) {
 		entry := decimal.Infinity
-		if r.peek() == 'n' {
-			r.token()
-		} else {
-			entry = r.entry("matrix entry", r.scalar("matrix entry"))
+		if field.Text != "null" {
+			entry = r.entry("matrix entry", field)
 		}
 		if row = append(row, entry); len(row) > maxListed {
 			r.err = cmp.Or(r.err, r.in.admit(r.line, len(row)))

@@ -122,6 +122,18 @@ func TestMatrixLayouts(t *testing.T) {
 	}
 }
 
+func TestJSONMatrixRows(t *testing.T) {
+	const content = `{"depots": [{}], "customers": [{}, {}],
+		"distances": [[0, 1, null], {"values": ["2", 0, "Infinity"]}, [
+			3,
+			4 , 0
+		]]}`
+	want := [][]vrp.Distance{{0, 1, vrp.NoRoad}, {2, 0, vrp.NoRoad}, {3, 4, 0}}
+	if p := mustRead(t, content, format.Options{}); !reflect.DeepEqual(p.Distance, want) {
+		t.Errorf("got %v", p.Distance)
+	}
+}
+
 func TestVehiclesThatAreAlikeMakeOneType(t *testing.T) {
 	p := mustRead(t, mixedFleet, format.Options{})
 	want := []vrp.VehicleType{
@@ -147,6 +159,7 @@ func TestWarnings(t *testing.T) {
 		want    string
 	}{
 		{solomon, format.Round, ""},
+		{edit(jsonProblem, "hub", "caf\xe9"), "", "f: the file is not UTF-8"},
 		{edit(solomon, "3 4", ".3 .4", "6 9", ".6 .9", "-2 7", "-.2 .7"), format.Round, "f: the rounding round changes short distances by"},
 		{withMatrix("UPPER_ROW", "1 2 3 4 5 6"), format.Round, "f: the distances are used as the file gives them"},
 		{withMatrix("UPPER_ROW", "1.23456789 2 3 4 5 6"), "", "f: distances are rounded to 6 decimals"},

@@ -44,7 +44,8 @@ func TestOtherFilesAreRefusedByName(t *testing.T) {
 		"f:1: this is a plan":              "Route #1: 1 2",
 		"f:1: this is a result":            `{"status": "optimal"}`,
 		"f:2: the format is not known":     "\nhello",
-		"f:1: the problem must be a JSON ": "[1]",
+		"f:1: the problem must be a JSON ": "[{}]",
+		"f:1: this is not valid JSON":      "// a remark\n" + jsonProblem,
 	})
 }
 
@@ -63,6 +64,7 @@ func TestSolomonRefusals(t *testing.T) {
 		"f:15: a row follows the mark":                               solomon + "999 0 0 0 0 0 0\n4 1 1 1 0 9 0",
 		`f:5: "100" has no heading`:                                  edit(solomon, "2 10", "2 10 100"),
 		`f:6: "MAX DURATION 90" is not part`:                         edit(solomon, "2 10", "2 10\nMAX DURATION 90"),
+		`f:1: "2 10 90" is not part`:                                 "2 10 90\n0 0 0 0 0 9 0",
 		"f:7: the vehicle capacity is missing":                       edit(solomon, "2 10", "10"),
 		"f: the file gives no vehicle capacity":                      "0 0 0 0 0 9 0\n1 1 1 1 0 9 0",
 		"f:1: the file ends before":                                  "VEHICLE",
@@ -111,6 +113,7 @@ func TestJSONRefusals(t *testing.T) {
 		`f:10: there is no depot named "port"`:                 edit(jsonProblem, `"count": 2`, `"end_depot": "port"`),
 		"f:2: distances has 1 rows, but there are 4":           edit(jsonProblem, `"name": "tiny"`, `"distances": [[0]]`),
 		"f:2: row 1 of travel_times has 1 entries":             edit(jsonProblem, `"name": "tiny"`, `"travel_times": [[0], [], [], []]`),
+		`f:3: the matrix entry "[1]" is not a number`:          edit(jsonProblem, `"name": "tiny"`, "\"distances\": [[0,\n[1],\n2]]"),
 		`f:12: "{}" follows the end`:                           jsonProblem + "{}",
 		"f:2: the JSON ends too early":                         jsonProblem[:18],
 		"f: the problem has no depots":                         "{}",

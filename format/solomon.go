@@ -74,7 +74,7 @@ func (h *solomonHeader) read(line text.Line) {
 		h.readFleet(line)
 	case fleetHeading.MatchString(plain) && (h.pastTitle || numeric < len(fields)):
 		h.readFleet(line)
-	case !h.pastTitle:
+	case !h.pastTitle && (numeric < len(fields) || numeric == 1):
 		h.title = plain
 	case strings.Trim(plain, "-=_* ") != "":
 		h.fail(line.Number, "%s is not part of Solomon's format", quote(plain))

@@ -28,23 +28,24 @@ var tidy = strings.NewReplacer(
 )
 
 // Decode returns a file's content as UTF-8 with \n for line ends.
-func Decode(data []byte) (string, error) {
+func Decode(data []byte) (Block, error) {
 	for _, s := range signatures {
 		if bytes.HasPrefix(data, []byte(s.prefix)) {
-			return "", errors.New(s.refusal)
+			return Block{}, errors.New(s.refusal)
 		}
 	}
-	if e := detect(data); e != nil {
+	e := detect(data)
+	if e != nil {
 		var err error
 		if data, err = e.NewDecoder().Bytes(data); err != nil {
-			return "", err
+			return Block{}, err
 		}
 	}
 	data = bytes.TrimRight(data, "\x00")
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", errors.New("the file is not text")
+		return Block{}, errors.New("the file is not text")
 	}
-	return tidy.Replace(string(data)), nil
+	return Block{Text: tidy.Replace(string(data)), Guessed: e == charmap.Windows1252}, nil
 }
 
 // detect returns nil for UTF-8. Wide encodings with no byte-order mark show in

@@ -11,6 +11,9 @@ type Block struct {
 	Text string
 	// Above is the number of lines of the file above the block.
 	Above int
+	// Guessed says that the file did not tell its code page, so that letters
+	// outside ASCII may be wrong.
+	Guessed bool
 }
 
 // Line is a line, or a part of one, with no space at either end.

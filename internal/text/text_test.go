@@ -20,8 +20,8 @@ func TestDecode(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := Decode(data); got != "café\n1\n2\n" {
-			t.Errorf("%v: got %q, %v", e, got, err)
+		if got, err := Decode(data); got.Text != "café\n1\n2\n" || got.Guessed != (e == charmap.Windows1252) {
+			t.Errorf("%v: got %+v, %v", e, got, err)
 		}
 	}
 }
