@@ -7,7 +7,7 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// Temperatures and tolls are multiples of the mean cost of an arc in the
+// Temperatures are multiples of the mean cost of an arc in the
 // current plan, so they suit any units and any density.
 const (
 	hottest = 3.0
@@ -15,10 +15,6 @@ const (
 	// Beyond fullHeatCustomers both fall as the root of the size: a plan is at
 	// its best only when all its regions are at once.
 	fullHeatCustomers = 100.0
-	// Small moves seldom change the number of routes. So each anneal draws a
-	// toll on a route, which steers that number and fades with the heat.
-	lowestToll  = -1.5
-	highestToll = 3.0
 )
 
 // workPerStage passes between two looks at the heat and the context.
@@ -31,14 +27,12 @@ func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) 
 		return
 	}
 	s.harvest()
-	toll := lowestToll + (highestToll-lowestToll)*s.rng.Float64()
 	scale := min(1, math.Sqrt(fullHeatCustomers/float64(s.net.customers())))
 	for start := s.work; s.work-start < work && ctx.Err() == nil; {
 		left := work - (s.work - start)
 		now := heat * float64(left) / float64(work)
 		meanArc := float64(s.travel) / float64(s.net.customers()+s.used)
 		temperature := scale * meanArc * coldest * math.Pow(hottest/coldest, now)
-		s.toll = vrp.Cost(meanArc * toll * now)
 		for end := s.work + min(workPerStage, left); s.work < end; {
 			s.iterate(temperature)
 		}
@@ -48,14 +42,11 @@ func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) 
 	}
 }
 
-// score is the cost of the draft with its tolls.
-func (s *Search) score() vrp.Cost { return s.cost + s.toll*vrp.Cost(s.used) }
-
-// iterate tries one move. The score that it may reach is drawn first, so that
+// iterate tries one move. The cost that it may reach is drawn first, so that
 // recreating can give up as soon as that is passed.
 func (s *Search) iterate(temperature float64) {
 	s.work += workPerIteration
-	limit := s.score() + vrp.Cost(temperature*s.rng.ExpFloat64())
+	limit := s.cost + vrp.Cost(temperature*s.rng.ExpFloat64())
 	s.waiting = s.waiting[:0]
 	s.ruin()
 	limit += s.recall()

@@ -14,13 +14,13 @@ const (
 
 // recreate inserts the waiting customers one by one, each where it costs
 // least, and leaves in waiting those who fit nowhere. It reports whether the
-// score with their fines is within the limit, and stops once that is unlikely.
+// cost with their fines is within the limit, and stops once that is unlikely.
 func (s *Search) recreate(limit vrp.Cost) bool {
 	s.sortWaiting()
 	leftOut := s.waiting[:0]
 	for i, c := range s.waiting {
 		// Without the triangle inequality, later insertions may lower the cost.
-		allowed := limit - s.score() + s.shortcut*vrp.Cost(len(s.waiting)-1-i)
+		allowed := limit - s.cost + s.shortcut*vrp.Cost(len(s.waiting)-1-i)
 		if s.place(c, allowed+1) {
 			continue
 		}
@@ -31,7 +31,7 @@ func (s *Search) recreate(limit vrp.Cost) bool {
 		leftOut = append(leftOut, c)
 	}
 	s.waiting = leftOut
-	return s.score() <= limit
+	return s.cost <= limit
 }
 
 // position is a place for a customer, and what it adds to the cost.
@@ -72,8 +72,8 @@ func (s *Search) cheapestAlone(c int, limit vrp.Cost) (int, vrp.Cost) {
 		if spare == 0 {
 			continue
 		}
-		if cost, ok := s.net.drive(&s.net.vehicles[k], &self); ok && cost+s.toll < limit {
-			best, limit = k, cost+s.toll
+		if cost, ok := s.net.drive(&s.net.vehicles[k], &self); ok && cost < limit {
+			best, limit = k, cost
 		}
 	}
 	return best, limit

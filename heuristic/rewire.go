@@ -1,5 +1,7 @@
 package heuristic
 
+import "github.com/colonnade-vrp/colonnade/vrp"
+
 // How often each change of structure follows a ruin, in percent.
 const (
 	swapShare   = 80
@@ -25,12 +27,12 @@ func (s *Search) rewire() {
 	}
 }
 
-// swapTails exchanges what follows the gaps of two ruined routes, if windows
-// allow it. The gaps give slack that the whole routes would not have had.
+// swapTails exchanges what follows the gaps of two ruined routes, if windows and
+// loads allow it. The gaps give slack that the whole routes would not have had.
 func (s *Search) swapTails() {
 	for i, x := range s.cuts {
 		for _, y := range s.cuts[:i] {
-			if s.reaches(x, y) && s.reaches(y, x) {
+			if s.reaches(x, y) && s.reaches(y, x) && s.balanced(x, y) {
 				s.exchange(x, y)
 				return
 			}
@@ -43,6 +45,19 @@ func (s *Search) swapTails() {
 func (s *Search) reaches(head, tail cut) bool {
 	from, to := &s.routes[head.slot].visits[head.after], &s.routes[tail.slot].visits[tail.after+1]
 	return from.site == to.site || from.leave+s.net.arc(from.site, to.site).travel <= to.latest
+}
+
+// balanced reports whether each route has room for the other's tail.
+func (s *Search) balanced(x, y cut) bool {
+	gain := s.tailLoad(y) - s.tailLoad(x)
+	return gain <= s.routes[x.slot].room && -gain <= s.routes[y.slot].room
+}
+
+func (s *Search) tailLoad(x cut) (load vrp.Load) {
+	for _, v := range s.routes[x.slot].stops()[x.after:] {
+		load += s.net.sites[v.site].demand
+	}
+	return load
 }
 
 func (s *Search) exchange(x, y cut) {

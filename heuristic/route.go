@@ -49,7 +49,8 @@ func (r *route) indexOf(c int) int {
 // this: without the triangle inequality, skipping a stop can take longer.
 func (net *network) lay(r *route, vehicle int, stops, dropped []int) []int {
 	v := &net.vehicles[vehicle]
-	visits := append(r.visits[:0], visit{site: v.Start, leave: v.hours.Open})
+	visits := r.visits[:0]
+	visits = append(visits, visit{site: v.Start, leave: v.hours.Open})
 	at, now, room := v.Start, v.hours.Open, v.Capacity
 	for _, c := range stops {
 		s := &net.sites[c]
@@ -70,7 +71,8 @@ func (net *network) lay(r *route, vehicle int, stops, dropped []int) []int {
 		*r = route{visits: visits[:0], room: -1}
 		return dropped
 	}
-	r.visits = append(visits, visit{site: v.End, latest: v.hours.Close})
+	visits = append(visits, visit{site: v.End, latest: v.hours.Close})
+	r.visits = visits
 	r.vehicle, r.room, r.rate, r.pooled = vehicle, room, v.PerDistance, false
 	net.measure(r)
 	return dropped

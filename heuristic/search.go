@@ -12,7 +12,10 @@ import (
 const (
 	// A run is cut into rounds. Their number and their length both grow as the
 	// root of the work, from one round of roundWork for each customer.
-	roundWork = 40_000.0
+	roundWork = 60_000.0
+	// Every other round, from the first, has only mildShare of the heat. Mild
+	// rounds end lower; hot ones bring the pool routes of another kind.
+	mildShare = 0.7
 	// recombineShare of a round's work may go to recombining.
 	recombineShare = 0.2
 )
@@ -39,8 +42,7 @@ type Search struct {
 	best       snapshot // of this run
 	pool       *pool    // nil for a large problem
 
-	toll     vrp.Cost // added to the cost of each route while searching
-	cuts     []cut    // made by this iteration's ruin
+	cuts     []cut // made by this iteration's ruin
 	stops    [2][]int
 	keys     []int64
 	near     []int   // slots to scan
@@ -60,6 +62,7 @@ type Run struct {
 	Work int64
 	// Heat is the share of the annealing schedule to go through, counted from
 	// its cold end. At 1 the run soon forgets Start; at 0 it stays close.
+	// A good Start with little Work does best at 0.3 or less.
 	Heat float64
 }
 
@@ -99,10 +102,11 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 		heat = min(r.Heat, 1)
 	}
 	// Each round anneals from the best plan, and recombines the routes it met.
-	for left := s.rounds(r.Work); left > 0 && s.work < r.Work && ctx.Err() == nil; left-- {
-		work := (r.Work - s.work) / left
+	rounds, heats := s.rounds(r.Work), [2]float64{mildShare * heat, heat}
+	for round := int64(0); round < rounds && s.work < r.Work && ctx.Err() == nil; round++ {
+		work := (r.Work - s.work) / (rounds - round)
 		reserve := s.reserve(work)
-		s.anneal(ctx, work-reserve/2, reserve, heat)
+		s.anneal(ctx, work-reserve/2, reserve, heats[round%2])
 		s.recombine(ctx, reserve)
 	}
 	return s.bestPlan()

@@ -11,7 +11,7 @@ import (
 func (s *Search) begin(ctx context.Context, routes []vrp.Route) bool {
 	s.reset()
 	s.absences.reset()
-	s.cuts, s.toll = s.cuts[:0], 0
+	s.cuts = s.cuts[:0]
 	for _, r := range routes {
 		s.adopt(r)
 	}
