@@ -122,14 +122,15 @@ func (d *draft) forbidArcs(plan []vrp.Route) {
 // squeeze takes away something that the route needs.
 func (d *draft) squeeze(r vrp.Route) {
 	v := &d.Vehicles[r.Vehicle]
-	switch {
-	case d.trait(3):
+	if d.trait(3) {
 		site := &d.Sites[r.Stops[d.rng.IntN(len(r.Stops))]]
 		site.Window = vrp.Window{Close: vrp.Time(d.upTo(side / 2))}
-	case d.trait(3):
-		v.Shift.Close = v.Shift.Open + vrp.Time(d.upTo(2*side))
-	default:
-		v.Count = max(1, min(v.Count-1, d.Customers()/3))
-		v.Capacity = max(1, d.load(r)*3/4)
+		return
 	}
+	if d.trait(3) {
+		v.Shift.Close = v.Shift.Open + vrp.Time(d.upTo(2*side))
+		return
+	}
+	v.Count = max(1, min(v.Count-1, d.Customers()/3))
+	v.Capacity = max(1, d.load(r)*3/4)
 }
