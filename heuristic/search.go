@@ -64,6 +64,9 @@ type Run struct {
 	// its cold end. At 1 the run soon forgets Start; at 0 it stays close.
 	// A good Start with little Work does best at 0.3 or less.
 	Heat float64
+	// Pause, if set, is called about every tenth of a millisecond. The run waits
+	// for it, which lets it give way to more urgent work.
+	Pause func()
 }
 
 // NewSearch builds the tables for a problem, which all runs share.
@@ -92,6 +95,9 @@ func NewSearch(p *vrp.Problem, seed uint64) *Search {
 // that serves everyone. If Start is such a plan, the result costs no more.
 // The run ends early with ctx.
 func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
+	if r.Pause != nil {
+		ctx = pausing{ctx, r.Pause}
+	}
 	s.work, s.best.cost = 0, noPlan
 	if !s.begin(ctx, r.Start) {
 		return nil
@@ -110,6 +116,17 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 		s.recombine(ctx, reserve)
 	}
 	return s.bestPlan()
+}
+
+// pausing makes each look at the context a chance to pause.
+type pausing struct {
+	context.Context
+	pause func()
+}
+
+func (p pausing) Err() error {
+	p.pause()
+	return p.Context.Err()
 }
 
 func (s *Search) rounds(work int64) int64 {

@@ -17,7 +17,7 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 	if err := n.solveLP(ctx); err != nil {
 		return nil, err
 	}
-	n.lp.dropSlackRows()
+	n.dropSlackRows()
 	var candidates []candidate
 	if n.lp.Optimal && !n.lp.usesArtificials() {
 		candidates = n.candidates(n.candidateCount())
@@ -96,7 +96,7 @@ func (n *node) rankByPricing(ctx context.Context, candidates []candidate) error 
 		for side := range values {
 			d, trial := c.Answered(side == 0), *n
 			trial.lp, trial.trial, trial.center, trial.stats = n.child(&d), &d, nil, &task.Stats{}
-			err := trial.generate(ctx, quick, 0)
+			err := trial.generate(ctx, effort{last: quick})
 			trial.lp.close()
 			if err != nil {
 				return err

@@ -8,30 +8,25 @@ import (
 	"github.com/colonnade-vrp/colonnade/internal/task"
 )
 
-// ban holds at zero the columns of some routes, and returns their positions.
-func (l *lp) ban(unwanted func(task.Route) bool) (banned []int32) {
+// ban holds at zero the columns of some routes. The next solve takes them out of
+// the basis by dual pivots, which keeps the rest of it, and then removes them.
+func (l *lp) ban(unwanted func(task.Route) bool) {
 	basis := l.simplex.Basis()
 	for j, r := range l.columns {
 		if unwanted(r) {
-			banned = append(banned, int32(l.first()+j))
-			if basis != nil && basis.Basic(l.first()+j) {
+			l.banned = append(l.banned, int32(l.artificials()+j))
+			if basis != nil && basis.Basic(l.artificials()+j) {
 				l.stale, l.method = true, clp.Dual
 			}
 		}
 	}
-	l.simplex.Ban(banned)
-	return banned
+	l.simplex.Ban(l.banned)
 }
 
-// dropColumns removes some routes from the LP. They first leave the basis by
-// dual pivots, which keeps the rest of it.
+// dropColumns removes some routes from the LP at once.
 func (n *node) dropColumns(ctx context.Context, unwanted func(task.Route) bool) error {
-	banned := n.lp.ban(unwanted)
-	if err := n.solveLP(ctx); err != nil {
-		return err
-	}
-	n.lp.deleteColumns(banned)
-	return nil
+	n.lp.ban(unwanted)
+	return n.solveLP(ctx)
 }
 
 // trimColumns keeps the basis and the given number of the next best columns.
@@ -41,7 +36,7 @@ func (l *lp) trimColumns(keep int) {
 		return
 	}
 	var costs []float64
-	for j := l.first(); j < len(l.Values); j++ {
+	for j := l.artificials(); j < len(l.Values); j++ {
 		if !basis.Basic(j) {
 			costs = append(costs, l.ReducedCosts[j])
 		}
@@ -51,7 +46,7 @@ func (l *lp) trimColumns(keep int) {
 	}
 	slices.Sort(costs)
 	var worst []int32
-	for j := l.first(); j < len(l.Values); j++ {
+	for j := l.artificials(); j < len(l.Values); j++ {
 		if !basis.Basic(j) && l.ReducedCosts[j] >= costs[keep] && l.ReducedCosts[j] > zero {
 			worst = append(worst, int32(j))
 		}
@@ -61,25 +56,30 @@ func (l *lp) trimColumns(keep int) {
 
 // deleteColumns removes unused columns from a solved LP.
 func (l *lp) deleteColumns(which []int32) {
+	if len(which) == 0 {
+		return
+	}
 	for _, j := range which {
-		delete(l.present, l.columns[int(j)-l.first()].Key())
+		delete(l.present, l.columns[int(j)-l.artificials()].Key())
 	}
 	l.simplex.DeleteColumns(which)
-	l.columns = without(l.columns, which, l.first())
+	l.columns = without(l.columns, which, l.artificials())
 	l.Values, l.ReducedCosts = without(l.Values, which, 0), without(l.ReducedCosts, which, 0)
 }
 
 // dropSlackRows removes the cuts on which the solution does not rest.
-func (l *lp) dropSlackRows() {
+func (n *node) dropSlackRows() {
+	l := n.lp
 	basis := l.simplex.Basis()
 	if l.stale || basis == nil {
 		return
 	}
-	l.deleteRows(func(i int) bool { return basis.Basic(len(l.Values) + i) })
+	n.deleteRows(func(i int) bool { return basis.Basic(len(l.Values) + i) })
 }
 
 // deleteRows removes the cuts at some positions in the LP.
-func (l *lp) deleteRows(unwanted func(i int) bool) {
+func (n *node) deleteRows(unwanted func(i int) bool) {
+	l := n.lp
 	var which []int32
 	for k, row := range l.rows {
 		if i := l.first() + k; !row.Decided && unwanted(i) {
@@ -87,7 +87,7 @@ func (l *lp) deleteRows(unwanted func(i int) bool) {
 		}
 	}
 	l.simplex.DeleteRows(which)
-	l.rows = without(l.rows, which, l.first())
+	l.rows, n.center = without(l.rows, which, l.first()), without(n.center, which, 0)
 	l.Duals, l.Activities = without(l.Duals, which, 0), without(l.Activities, which, 0)
 	l.index = newRowIndex(l.rows, l.customers)
 }

@@ -62,12 +62,11 @@ func (p *progress) escalate() bool {
 // again. It reports false if it found nothing to add.
 func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 	if n.settings.Uses(task.CleanUp) {
-		n.lp.dropSlackRows()
+		n.dropSlackRows()
 	}
-	n.center = slices.Clone(n.lp.Duals)
 	grown := n.growMemories()
 	rows := n.capacityCuts()
-	for heavy := n.pool == nil && n.effort[exact] > n.tuning.heavyPricing; !heavy; {
+	for heavy := n.pool == nil && n.cost[exact] > n.tuning.heavyPricing; !heavy; {
 		rows = append(rows, n.rank1Cuts(p.members)...)
 		if grown || len(rows) > 0 || !p.escalate() {
 			break
@@ -82,11 +81,10 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 
 	before := len(n.lp.Duals)
 	n.lp.addRows(rows)
-	forbidden := func(r task.Route) bool { return grown && !n.graphs[r.Vehicle].memories.Allows(r.Stops) }
-	if err := n.dropColumns(ctx, forbidden); err != nil {
-		return false, err
+	if grown {
+		n.lp.ban(func(r task.Route) bool { return !n.graphs[r.Vehicle].memories.Allows(r.Stops) })
 	}
-	if err := n.generate(ctx, exact, n.tuning.unbearablePricing); err != nil || n.closed() || n.proof != nil {
+	if err := n.generate(ctx, effort{exact, n.roundBox(), n.tuning.unbearablePricing}); err != nil || n.closed() || n.proof != nil {
 		return true, err
 	}
 	p.over = true
@@ -98,10 +96,9 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 func (n *node) rollBack(ctx context.Context, from int) error {
 	n.stats.Counts[task.Rollbacks]++
 	l := n.lp
-	l.deleteRows(func(i int) bool { return i >= from && l.rows[i-l.first()].Cut != nil })
+	n.deleteRows(func(i int) bool { return i >= from && l.rows[i-l.first()].Cut != nil })
 	l.changed(clp.Primal)
-	n.center = n.center[:from]
-	return n.generate(ctx, exact, 2*n.tuning.unbearablePricing)
+	return n.generate(ctx, effort{exact, n.roundBox(), 2 * n.tuning.unbearablePricing})
 }
 
 // growMemories forbids cycles of the solution's routes, and reports whether any
@@ -178,7 +175,7 @@ func (n *node) cutMemory() rank1.Memory {
 	switch {
 	case n.pool != nil:
 		return rank1.FullMemory
-	case float64(n.customers) > n.tuning.longRoute*n.lp.vehicles():
+	case n.pace.LongRoutes:
 		return rank1.ArcMemory
 	default:
 		return rank1.VertexMemory

@@ -2,6 +2,7 @@ package master
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
@@ -17,76 +18,120 @@ const (
 	stages
 )
 
-// attractive is the reduced cost, in LP units, under which a route is added.
-const attractive = -1e-6
+const (
+	// attractive is the reduced cost, in LP units, under which a route improves the LP.
+	attractive = -1e-6
+	// earlyPenalty is the penalty up to which artificials are made dearer without
+	// waiting for an exact pricing.
+	earlyPenalty = 16
+	// widestGap caps the gap, as a share of the bound, where it sets a pace: a
+	// wider one says more about the incumbent than about the bound.
+	widestGap = 0.05
+)
 
-// generate adds columns until the given stage finds none, or the node closes.
-// It leaves a proof only if an exact pricing ended it. One that passes the
-// given work, if that is not zero, ends it too.
-func (n *node) generate(ctx context.Context, last stage, work int64) error {
-	first := n.firstStage(last)
-	smoother := newSmoother(n)
-	for at := first; ; {
+// effort says how far column generation goes.
+type effort struct {
+	last stage
+	// box is the first width of the box on the duals, as a share of their mean.
+	box float64
+	// work, if not zero, is the most that one pricing may take.
+	work int64
+}
+
+// generation is one run of column generation.
+type generation struct {
+	*stabilizer
+	effort
+	first, at stage
+	// room is how many columns the LP may hold beyond its basis, and trimmedAt its
+	// value when it last had too many.
+	room      int
+	trimmedAt float64
+}
+
+// generate adds columns until the last stage finds none, or the node closes. It
+// leaves a proof only if a finished exact pricing ended it.
+func (n *node) generate(ctx context.Context, e effort) error {
+	g := generation{stabilizer: newStabilizer(n, e.box), effort: e, room: n.tuning.mostColumns, trimmedAt: math.Inf(1)}
+	defer g.release()
+	switch {
+	case !n.settings.Uses(task.HeuristicPricing):
+		g.first = e.last
+	case n.pool != nil:
+		g.first = min(thorough, e.last)
+	}
+	for g.at = g.first; ; {
 		if err := n.solveLP(ctx); err != nil {
 			return err
 		}
 		n.offerSolution()
-		n.report(nil)
-		if n.closed() {
+		if n.report(nil); n.closed() {
 			return nil
 		}
-		if n.settings.Uses(task.CleanUp) && len(n.lp.columns) > n.tuning.mostColumns+len(n.lp.Duals) {
-			n.lp.trimColumns(n.tuning.mostColumns / 2)
-		}
-
-		routes, err := n.priceSmoothly(ctx, at, smoother, work)
-		switch {
-		case err != nil || (at == exact && (n.proof == nil || n.closed())):
+		g.trim()
+		routes, improving, err := g.priceSmoothly(ctx)
+		if err != nil || n.closed() || (g.at == exact && n.proof == nil) || !g.advance(routes, improving) {
 			return err
-		case !n.converged() && n.addColumns(routes):
-			if at > first && n.effort[at] > n.tuning.fallBack*n.effort[at-1] {
-				at--
-			}
-		case n.lp.usesArtificials() && (at == last || n.lp.penalty < earlyPenalty) && n.trial == nil && n.lp.raisePenalty():
-			at = first
-		case at < last:
-			at++
-		case !n.lp.partition():
-			return nil
 		}
 	}
 }
 
-// earlyPenalty is the penalty up to which artificials are made dearer without
-// waiting for an exact pricing.
-const earlyPenalty = 16
-
-func (n *node) firstStage(last stage) stage {
-	switch {
-	case !n.settings.Uses(task.HeuristicPricing):
-		return last
-	case n.pool != nil:
-		return min(thorough, last)
+// advance changes the LP or the stage, and reports false if neither is called for.
+func (g *generation) advance(routes []task.Route, improving int) bool {
+	switch l := g.lp; {
+	case improving > 0:
+		g.stats.Counts[task.Columns] += int64(l.addColumns(routes))
+		g.changeStage(improving)
+	case g.widen():
+	case l.usesArtificials() && (g.at == g.last || l.penalty < earlyPenalty) && g.trial == nil && l.raisePenalty():
+		g.at = g.first
+	case g.at < g.last:
+		g.at++
 	default:
-		return quick
+		return l.partition()
 	}
+	return true
+}
+
+// changeStage steps down from a stage that costs far more than the one before it
+// and an LP, and up from one that yields little if the next is cheap.
+func (g *generation) changeStage(improving int) {
+	cheap := func(at stage) bool { return g.cost[at] < g.tuning.dearStage*(g.cost[at-1]+g.lpCost) }
+	if g.at > g.first && !cheap(g.at) {
+		g.at--
+	} else if g.at < g.last && improving < g.tuning.fewRoutes && cheap(g.at+1) {
+		g.at++
+	}
+}
+
+// trim drops the worst columns. While the LP stalls it keeps more each time, or
+// the same ones could come and go for ever.
+func (g *generation) trim() {
+	l := g.lp
+	if !g.settings.Uses(task.CleanUp) || len(l.columns) <= g.room+len(l.Duals) {
+		return
+	}
+	if l.Objective > g.trimmedAt-zero {
+		g.room += g.room / 4
+	}
+	g.trimmedAt = l.Objective
+	l.trimColumns(g.room / 2)
 }
 
 func (n *node) solveLP(ctx context.Context) error {
-	if !n.lp.stale {
-		return ctx.Err()
+	if l := n.lp; l.stale {
+		defer n.stats.Spent(task.SolvingLP, time.Now())
+		work, err := l.solve(ctx, maxPivots)
+		if err != nil {
+			return err
+		}
+		n.pace.Work += work
+		n.lpCost += (work - n.lpCost) / 4
+		n.stats.Counts[task.Pivots] += int64(l.Iterations)
 	}
-	defer n.stats.Spent(task.SolvingLP, time.Now())
-	work, err := n.lp.solve(ctx, maxPivots)
-	n.pace.Work += work
-	n.stats.Counts[task.Pivots] += int64(n.lp.Iterations)
-	return err
-}
-
-func (n *node) addColumns(routes []task.Route) bool {
-	added := n.lp.addColumns(routes)
-	n.stats.Counts[task.Columns] += int64(added)
-	return added > 0
+	n.lp.deleteColumns(n.lp.banned)
+	n.lp.banned = nil
+	return ctx.Err()
 }
 
 // converged reports whether the proof is so near the LP's value that more
@@ -99,44 +144,30 @@ func (n *node) converged() bool {
 	return shortfall < n.tuning.sliver*min(n.gap(), n.lp.Objective*widestGap)
 }
 
-// widestGap caps the gap, as a share of the bound, where it sets a pace: a
-// wider one says more about the incumbent than about the bound.
-const widestGap = 0.05
-
-// priceSmoothly returns routes that would improve the LP, if the stage has any.
-func (n *node) priceSmoothly(ctx context.Context, at stage, s *smoother, work int64) ([]task.Route, error) {
-	for miss := 0; ; miss++ {
-		y, smoothed := s.point(miss, at)
-		routes, err := n.price(ctx, at, n.lp.round(y), work)
-		if err != nil {
-			return nil, err
+// priceSmoothly returns routes, and how many of them would improve the LP. If
+// none would, the stage has found none at the LP's own duals.
+func (g *generation) priceSmoothly(ctx context.Context) (routes []task.Route, improving int, err error) {
+	for miss, l := 0, g.lp; ; miss++ {
+		y, smoothed := g.point(miss, g.at)
+		if routes, err = g.price(ctx, l.round(y)); err != nil {
+			return nil, 0, err
 		}
-		if at != exact {
-			s.observe(y, routes, miss)
+		for _, r := range routes {
+			if l.reducedCost(r, l.Duals) < attractive && !l.present[r.Key()] {
+				improving++
+			}
 		}
-		routes = filtered(routes, func(r task.Route) bool { return n.lp.reducedCost(r, n.lp.Duals) < attractive })
-		if len(routes) > 0 || !smoothed {
-			return routes, nil
+		if g.converged() {
+			g.center = y
+			return nil, 0, nil
+		}
+		if improving > 0 || smoothed {
+			g.observe(y, routes, miss)
+		}
+		if improving > 0 || !smoothed || g.closed() || (g.at == exact && g.proof == nil) {
+			return routes, improving, nil
 		}
 	}
-}
-
-// price returns routes of negative reduced cost, and takes the bound of an
-// exact pricing that finishes.
-func (n *node) price(ctx context.Context, at stage, d *duals, work int64) ([]task.Route, error) {
-	var found findings
-	if n.pool != nil {
-		found = n.inspect(ctx, at, d)
-	} else {
-		found = n.label(ctx, at, d, work)
-	}
-	n.proof, n.effort[at] = nil, found.work
-	n.pace.Work += found.work
-	if err := ctx.Err(); err != nil || at != exact || !found.finished {
-		return found.routes, err
-	}
-	n.proof = n.lp.prove(d, found.least)
-	return found.routes, n.raise(n.proof.bound(n.step))
 }
 
 // findings are what one pricing found.
@@ -146,4 +177,21 @@ type findings struct {
 	least    []int64
 	finished bool
 	work     int64
+}
+
+// price returns cheap routes, and takes the bound of an exact pricing that finishes.
+func (g *generation) price(ctx context.Context, d *duals) ([]task.Route, error) {
+	var found findings
+	if g.pool != nil {
+		found = g.inspect(ctx, g.at, d)
+	} else {
+		found = g.label(ctx, g.at, d, g.work)
+	}
+	g.proof, g.cost[g.at] = nil, found.work
+	g.pace.Work += found.work
+	if err := ctx.Err(); err != nil || g.at != exact || !found.finished {
+		return found.routes, err
+	}
+	g.proof = g.lp.prove(d, found.least)
+	return found.routes, g.raise(g.proof.bound(g.step))
 }

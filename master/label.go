@@ -24,11 +24,11 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 	for _, g := range n.graphs {
 		g.setCosts(d, index, n.trial)
 		if arcs := n.tuning.stages[at].arcs; arcs > 0 {
-			g.keepCheapest(arcs)
+			g.thin(arcs, d.customer, n.lp.columns)
 		}
 		answer, routes := n.search(ctx, g, q)
 		if len(answer.Paths) > 0 {
-			found.least[g.vehicle] = answer.Paths[0].Cost
+			found.least[g.vehicle] = min(0, answer.Paths[0].Cost)
 		}
 		found.routes = append(found.routes, routes...)
 		found.finished = found.finished && answer.Finished
@@ -41,7 +41,8 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 func (n *node) query(at stage, d *duals) labeling.Query {
 	t := n.tuning.stages[at]
 	return labeling.Query{
-		Penalties: d.penalties(), Paths: t.routes, Beam: t.beam, Slabs: t.slabs,
+		Below:     int64(n.tuning.margin * n.lp.Objective / float64(n.customers) * n.unit * float64(d.scale)),
+		Penalties: d.penalties(), Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Slabs: t.slabs,
 		ForwardOnly: n.settings.Labeling == pricing.Forward,
 		ByArcs:      n.settings.Halfway == pricing.ByArcs && at == exact,
 		Limits:      labeling.Limits{Bytes: n.labelBytes()},
@@ -69,7 +70,7 @@ func (n *node) search(ctx context.Context, g *graph, q labeling.Query) (answer l
 		r := n.route(g.vehicle, path.Vertices[1:len(path.Vertices)-1])
 		if q.Load != labeling.LoadIgnored || !n.overloaded(r) {
 			routes = append(routes, r)
-		} else if i == 0 && answer.Finished {
+		} else if i == 0 && answer.Finished && path.Cost < 0 {
 			g.loose, q.Load = false, labeling.LoadExact
 			return n.search(ctx, g, q)
 		}
@@ -99,22 +100,49 @@ func (g *graph) setCosts(d *duals, index *rowIndex, trial *task.Decision) {
 	}
 }
 
-// keepCheapest closes all but the cheapest arcs from each customer to others.
-// The arcs are sorted by their tails.
-func (g *graph) keepCheapest(keep int) {
-	arcs, cheapest := g.network.Arcs, make([]int64, 0, keep+1)
-	for start, end := 0, 0; start < len(arcs) && arcs[start].From != g.source(); start = end {
-		cheapest = cheapest[:0]
-		for end = start; end < len(arcs) && arcs[end].From == arcs[start].From; end++ {
-			if cost := g.costs[end]; len(cheapest) < keep || cost < cheapest[keep-1] {
-				at, _ := slices.BinarySearch(cheapest, cost)
-				cheapest = slices.Insert(cheapest, at, cost)[:min(keep, len(cheapest)+1)]
+// thin closes most arcs. It keeps the cheapest few out of each customer and into
+// it, those at the depots, and those of the given routes.
+func (g *graph) thin(keep int, reward []int64, routes []task.Route) {
+	out, in := newLeast(g.customers, keep), newLeast(g.customers, keep)
+	for a, arc := range g.network.Arcs {
+		if max(arc.From, arc.To) < g.customers && g.costs[a] != labeling.Closed {
+			out.add(arc.From, g.costs[a])
+			in.add(arc.To, g.costs[a]-reward[arc.From])
+		}
+	}
+	used := make([]bool, len(g.costs))
+	for _, r := range routes {
+		for from, to := range r.Arcs(g.customers) {
+			if a := g.arc(from, to); a >= 0 {
+				used[a] = true
 			}
 		}
-		for a := start; a < end; a++ {
-			if g.costs[a] > cheapest[len(cheapest)-1] && arcs[a].To != g.sink() {
-				g.costs[a] = labeling.Closed
-			}
+	}
+	for a, arc := range g.network.Arcs {
+		if cost := g.costs[a]; max(arc.From, arc.To) < g.customers && !used[a] && cost > out.last(arc.From) && cost-reward[arc.From] > in.last(arc.To) {
+			g.costs[a] = labeling.Closed
 		}
+	}
+}
+
+// least keeps, for each customer, the few least of some costs, in order.
+type least struct {
+	costs []int64
+	keep  int
+}
+
+func newLeast(customers int32, keep int) least {
+	return least{slices.Repeat([]int64{labeling.Closed}, int(customers)*keep), keep}
+}
+
+func (l least) last(v int32) int64 { return l.costs[(int(v)+1)*l.keep-1] }
+
+func (l least) add(v int32, cost int64) {
+	row := l.costs[int(v)*l.keep:][:l.keep]
+	for i := len(row) - 1; i >= 0 && cost < row[i]; i-- {
+		if i+1 < len(row) {
+			row[i+1] = row[i]
+		}
+		row[i] = cost
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/colonnade-vrp/colonnade/internal/clp"
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -27,7 +28,7 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 		g.engine.Reset(&g.network, g.memories)
 		n.graphs = append(n.graphs, g)
 	}
-	n.lp = newLP(n.model, t.Fleet, t.Once)
+	n.lp, n.center = newLP(n.model, t.Fleet, t.Once), slices.Clone(t.Duals)
 	n.lp.addRows(t.Rows)
 	n.lp.addColumns(t.Columns)
 	n.lp.simplex.SetBasis(t.Basis)
@@ -35,7 +36,9 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	if !n.holdsKnown(d) {
 		n.known = nil
 	}
-	return n.dropColumns(ctx, func(r task.Route) bool { return !d.Admits(r, n.customers) })
+	n.lp.method = clp.Dual
+	n.lp.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
+	return nil
 }
 
 func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
@@ -44,6 +47,9 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	for _, cost := range n.entry {
 		entries += cost
 		n.center = append(n.center, float64(cost)/n.unit)
+	}
+	if len(t.Columns) > 0 {
+		n.center = n.shareOut(t.Columns)
 	}
 	if err := n.raise(entries); err != nil {
 		return err
@@ -102,7 +108,7 @@ func (n *node) children(d task.Decision) []task.Node {
 	yes := task.Node{
 		Bound: n.bound, Depth: n.depth + 1, Decision: d.Answered(true),
 		Fleet: n.lp.fleet, Rows: n.lp.rows, Once: n.lp.once, Enumerated: n.pool != nil,
-		Columns: n.lp.columns, Basis: n.lp.simplex.Basis(), Pace: n.pace, Known: n.known,
+		Columns: n.lp.columns, Basis: n.lp.simplex.Basis(), Duals: n.center, Pace: n.pace, Known: n.known,
 	}
 	if n.pool != nil {
 		yes.Pool = n.pool.routes

@@ -14,25 +14,23 @@ const (
 	zero = 1e-6
 	// maxPivots ends a solve that has stalled.
 	maxPivots = 200_000
-	// The penalty on artificial columns grows by a factor, up to a limit.
-	penaltyGrowth = 4
-	maxPenalty    = 1e7
 )
 
 // lp is the restricted master problem.
 //
-// Its first rows are one for each customer and one for each vehicle type. Each
-// of those has an artificial column, which together keep the LP feasible.
+// Its first rows are one for each customer and one for each vehicle type.
 type lp struct {
 	*model
 	clp.Solution
 	simplex *clp.Model
 	fleet   []task.Range
 	once    []bool
-	// rows and columns follow the first ones and their artificials.
+	// rows follow those, and columns follow the artificials.
 	rows    []task.Row
 	columns []task.Route
 	present map[string]bool
+	// banned has the positions of the columns that await removal.
+	banned  []int32
 	index   *rowIndex
 	penalty float64
 	// method suits the changes since the latest solve, if stale.
@@ -41,18 +39,15 @@ type lp struct {
 }
 
 func newLP(m *model, fleet []task.Range, once []bool) *lp {
-	l := &lp{model: m, simplex: clp.New(), fleet: slices.Clone(fleet), once: slices.Clone(once), present: map[string]bool{}, penalty: 1}
-	var rows, columns clp.Vectors
-	lower, upper, costs := make([]float64, l.first()), make([]float64, l.first()), make([]float64, l.first())
+	l := &lp{model: m, simplex: clp.New(), fleet: slices.Clone(fleet), once: slices.Clone(once), present: map[string]bool{}}
+	var rows clp.Vectors
+	lower, upper := make([]float64, l.first()), make([]float64, l.first())
 	for i := range l.first() {
 		lower[i], upper[i] = bounds(l.sides(i))
-		costs[i] = l.artificialCost(i)
 		rows.End()
-		columns.Put(i, 1)
-		columns.End()
 	}
 	l.simplex.AddRows(lower, upper, &rows)
-	l.simplex.AddColumns(costs, &columns)
+	l.addArtificials()
 	l.index = newRowIndex(nil, m.customers)
 	l.changed(clp.Primal)
 	return l
@@ -68,7 +63,7 @@ func (l *lp) clone() *lp {
 	return &c
 }
 
-// first returns the number of rows before l.rows, and of columns before l.columns.
+// first returns the number of rows before l.rows.
 func (l *lp) first() int { return int(l.customers) + len(l.fleet) }
 
 // sides returns the bounds of a row.
@@ -116,30 +111,6 @@ func (l *lp) changed(method clp.Method) {
 		l.method = method
 	}
 	l.stale = true
-}
-
-func (l *lp) artificialCost(i int) float64 {
-	cost := float64(2 * typicalCost)
-	if i < int(l.customers) {
-		cost = 1 + float64(l.trip[i])/l.unit
-	}
-	return min(l.penalty*cost, clp.MaxValue)
-}
-
-// usesArtificials reports whether the solution is not one of routes alone.
-func (l *lp) usesArtificials() bool { return slices.Max(l.Values[:l.first()]) > zero }
-
-// raisePenalty makes the artificials dearer, and reports whether it could.
-func (l *lp) raisePenalty() bool {
-	if l.penalty >= maxPenalty {
-		return false
-	}
-	l.penalty *= penaltyGrowth
-	for i := range l.first() {
-		l.simplex.SetCost(i, l.artificialCost(i))
-	}
-	l.changed(clp.Primal)
-	return true
 }
 
 // partition makes equalities of the rows that the solution covers more than
@@ -193,7 +164,7 @@ func (l *lp) addRows(rows []task.Row) {
 	index, tally := newRowIndex(rows, l.customers), newTally(len(rows))
 	for j, r := range l.columns {
 		tally.add(index.hits(r.Stops), 0)
-		tally.drain(func(i int, value float64) { entries[i] = append(entries[i], entry{l.first() + j, value}) })
+		tally.drain(func(i int, value float64) { entries[i] = append(entries[i], entry{l.artificials() + j, value}) })
 	}
 	var vectors clp.Vectors
 	lower, upper := make([]float64, len(rows)), make([]float64, len(rows))
@@ -249,12 +220,12 @@ func (l *lp) solve(ctx context.Context, pivots int) (work int64, err error) {
 	}
 	l.stale = false
 	rows := int64(len(l.Duals))
-	return int64(l.Iterations+setupPivots) * (int64(l.Elements)/elementsPerWork + rows*rows/rowPairsPerWork + pivotWork), err
+	return int64(l.Iterations+setupPivots) * (int64(l.Elements)*elementWork + rows*rows*rowPairWork + pivotWork), err
 }
 
 // used yields the routes of the solution with their values.
 func (l *lp) used(yield func(task.Route, float64) bool) {
-	for j, value := range l.Values[l.first():] {
+	for j, value := range l.Values[l.artificials():] {
 		if value > zero && !yield(l.columns[j], value) {
 			return
 		}

@@ -27,10 +27,12 @@ type node struct {
 	pool   *pool
 	// proof is that of the latest pricing, if it was exact and finished.
 	proof *proof
-	// center is where dual smoothing starts, by row.
+	// center has the best duals so far, if any.
 	center []float64
-	// effort is the work of the latest pricing at each stage.
-	effort [stages]int64
+	// cost is the work of the latest pricing at each stage, and lpCost that of a
+	// typical LP.
+	cost   [stages]int64
+	lpCost int64
 
 	// trial is set in a copy of the node that only estimates a child.
 	trial *task.Decision
@@ -40,8 +42,15 @@ type node struct {
 
 // solve returns the children of the node, or none if it holds no better plan.
 func (n *node) solve(ctx context.Context) ([]task.Node, error) {
-	if err := n.generate(ctx, exact, 0); err != nil {
+	box := n.tuning.rootBox
+	if n.depth > 0 {
+		box = n.roundBox()
+	}
+	if err := n.generate(ctx, effort{last: exact, box: box}); err != nil {
 		return nil, err
+	}
+	if n.depth == 0 {
+		n.pace.LongRoutes = float64(n.customers) > n.tuning.longRoute*n.lp.vehicles()
 	}
 	for progress := n.newProgress(); !n.closed() && n.proof != nil; {
 		n.report(n.rounded())
@@ -63,6 +72,15 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 		return nil, nil
 	}
 	return n.branch(ctx)
+}
+
+// roundBox returns the box for solving the node again. With short routes the
+// duals settle sooner without one.
+func (n *node) roundBox() float64 {
+	if n.pace.LongRoutes {
+		return n.tuning.roundBox
+	}
+	return 0
 }
 
 // cutoff returns the cost that a plan must be under to be of interest.

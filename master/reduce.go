@@ -49,7 +49,7 @@ func (n *node) reduce(ctx context.Context) error {
 // whether that finished.
 func (n *node) complete(ctx context.Context, limit int64) bool {
 	defer n.stats.Spent(task.FixingArcs, time.Now())
-	limits := labeling.Limits{Bytes: n.labelBytes(), Work: n.tuning.completion * (n.effort[exact] + n.tuning.lightPricing)}
+	limits := labeling.Limits{Bytes: n.labelBytes(), Work: n.tuning.completion * (n.cost[exact] + n.tuning.lightPricing)}
 	for _, g := range n.graphs {
 		answer := labeling.Answer{Finished: true}
 		if n.settings.Halfway == pricing.ByArcs {
@@ -95,15 +95,17 @@ func (n *node) fixArcs(ctx context.Context) error {
 	return n.dropColumns(ctx, func(r task.Route) bool { return !n.graphs[r.Vehicle].holds(r) })
 }
 
-// enumerate lists the routes within the gap, unless they are too many. A failed
-// attempt may take only a share of the work done so far.
+// enumerate lists the routes within the gap, unless they are too many to be
+// quicker than labeling. Failed attempts may take only a share of all the work.
 func (n *node) enumerate(ctx context.Context) (routes []task.Route, ok bool) {
 	defer n.stats.Spent(task.Enumerating, time.Now())
 	t := &n.tuning
-	work := min(t.mostEnumeration, t.leastEnumeration+int64(t.enumerationShare*float64(n.pace.Work)))
+	work := t.leastEnumeration + min(t.mostEnumeration, max(0, int64(t.enumerationShare*float64(n.pace.Work))-n.pace.Wasted))
+	most := int(min(t.enumeratedRoutes, t.poolPricings*(n.cost[exact]+t.lightPricing/8)/inspectWork))
 	for _, g := range n.graphs {
 		census := labeling.Census{
-			Prices: g.prices, Labels: t.enumeratedLabels, Paths: t.enumeratedRoutes - len(routes),
+			Prices: g.prices, Labels: t.labelsPerRoute * most, Paths: most - len(routes),
+			Depth:  n.lp.longestRoute(),
 			Limits: labeling.Limits{Bytes: max(1, n.labelBytes()/2), Work: work},
 		}
 		var paths [][]int32
@@ -113,6 +115,7 @@ func (n *node) enumerate(ctx context.Context) (routes []task.Route, ok bool) {
 			paths, answer = g.engine.Enumerate(ctx, census)
 		})
 		if n.pace.Work += answer.Work; !answer.Finished {
+			n.pace.Wasted += answer.Work
 			return nil, false
 		}
 		routes = slices.Grow(routes, len(paths))
@@ -148,7 +151,7 @@ func (n *node) adoptPool(ctx context.Context, routes []task.Route) error {
 	n.lp.addRows(rows)
 	n.lp.addColumns(n.pool.shortlist[:min(len(n.pool.shortlist), len(old.Duals)+n.tuning.mostColumns/2)])
 	n.lp.startCold()
-	if err := n.generate(ctx, exact, 0); err != nil {
+	if err := n.generate(ctx, effort{last: exact}); err != nil {
 		return err
 	}
 	return n.reduce(ctx)

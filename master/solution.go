@@ -16,17 +16,25 @@ func (l *lp) vehicles() (total float64) {
 	return total
 }
 
+// longestRoute returns the most stops of a route in the solution.
+func (l *lp) longestRoute() (stops int) {
+	for r := range l.used {
+		stops = max(stops, len(r.Stops))
+	}
+	return stops
+}
+
 // byValue returns the routes of the solution, the most used first.
 func (l *lp) byValue() (routes []task.Route) {
 	var order []int
-	for j := l.first(); j < len(l.Values); j++ {
+	for j := l.artificials(); j < len(l.Values); j++ {
 		if l.Values[j] > zero {
 			order = append(order, j)
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(l.Values[b], l.Values[a]) })
 	for _, j := range order {
-		routes = append(routes, l.columns[j-l.first()])
+		routes = append(routes, l.columns[j-l.artificials()])
 	}
 	return routes
 }

@@ -4,32 +4,39 @@ import "math/rand/v2"
 
 // The work of some steps. One unit takes roughly a nanosecond.
 const (
-	arcWork     = 10
-	inspectWork = 200
+	arcWork     = 40
+	inspectWork = 300
 	// A pivot takes pivotWork, and more by the size of the LP. Starting a solve
 	// takes as long as setupPivots.
-	pivotWork       = 3000
-	elementsPerWork = 3
-	rowPairsPerWork = 4
-	setupPivots     = 20
+	pivotWork   = 10000
+	elementWork = 2
+	rowPairWork = 1
+	setupPivots = 20
 )
 
 // stageTuning shapes the labeling of one stage.
 type stageTuning struct {
 	// beam is the labels kept in a bucket, and arcs the arcs kept from a customer.
 	// Zero keeps all.
-	beam, arcs    int
-	slabs, routes int
+	beam, arcs               int
+	slabs, routes, perVertex int
 }
 
 // tuning holds the thresholds. None of them bears on the answer.
 type tuning struct {
 	stages [stages]stageTuning
-	// fallBack: a stage that finds routes hands back to the one before, if that
-	// is this many times cheaper.
-	fallBack int64
+	// A stage is dear at this many times the work of the one before and an LP.
+	dearStage int64
+	// fewRoutes is a poor yield for a pricing.
+	fewRoutes int
 	// sliver is the share of the gap that column generation may leave unproven.
 	sliver float64
+	// The box on the duals starts at a share of their mean, and grows by a factor.
+	rootBox, roundBox, boxGrowth float64
+	// margin is the reduced cost, as a share of the mean dual, up to which routes
+	// join the LP beside those that improve it.
+	margin      float64
+	smoothExact int64
 	// Beyond its basis, the LP keeps at most mostColumns, and passes
 	// inheritedColumns to its children.
 	mostColumns, inheritedColumns int
@@ -54,10 +61,13 @@ type tuning struct {
 	// completion is the most work of completing a pricing, in pricings.
 	completion int64
 	// An enumeration may take leastEnumeration, plus a share of the work so far.
-	leastEnumeration, mostEnumeration  int64
-	enumerationShare                   float64
-	enumeratedLabels, enumeratedRoutes int
-	shortlist, inspectedRoutes         int
+	leastEnumeration, mostEnumeration int64
+	enumerationShare                  float64
+	// A pool has at most enumeratedRoutes, and no more than can be inspected in the
+	// time of poolPricings. Enumeration may make labelsPerRoute for each of them.
+	enumeratedRoutes, poolPricings int64
+	labelsPerRoute                 int
+	shortlist, inspectedRoutes     int
 
 	candidates, poolCandidates, pricedCandidates, trialPivots int
 }
@@ -65,21 +75,22 @@ type tuning struct {
 func newTuning(strain uint64) tuning {
 	t := tuning{
 		stages: [stages]stageTuning{
-			quick:    {beam: 1, arcs: 12, slabs: 32, routes: 40},
-			thorough: {beam: 8, arcs: 30, slabs: 48, routes: 80},
-			exact:    {slabs: 96, routes: 150},
+			quick:    {beam: 4, arcs: 3, slabs: 64, routes: 40, perVertex: 1},
+			thorough: {beam: 16, arcs: 10, slabs: 96, routes: 80, perVertex: 2},
+			exact:    {slabs: 96, routes: 150, perVertex: 8},
 		},
-		fallBack: 3, sliver: 0.01, mostColumns: 1500, inheritedColumns: 1000,
+		dearStage: 5, fewRoutes: 12, margin: 0.1,
+		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, mostColumns: 1500, inheritedColumns: 1000,
 
 		firstMemory: 7, mostMemory: 24, shortCycle: 5,
 
 		capacityCuts: 40, cutsPerRound: 100, cutsPerCustomer: 12, longRoute: 12,
 		escalate: 0.08, weakRound: 0.02, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
-		lightPricing: 2e7, heavyPricing: 3e9, unbearablePricing: 1e10,
+		lightPricing: 2e7, heavyPricing: 1e9, unbearablePricing: 1e10,
 
-		fixAgain: 0.88, enumerateAgain: 0.8, completion: 20,
-		leastEnumeration: 1e7, mostEnumeration: 1e10, enumerationShare: 0.15,
-		enumeratedLabels: 10_000_000, enumeratedRoutes: 1_000_000, shortlist: 4000, inspectedRoutes: 150,
+		fixAgain: 0.88, enumerateAgain: 0.85, completion: 20,
+		leastEnumeration: 2e7, mostEnumeration: 2e10, enumerationShare: 0.25,
+		poolPricings: 4, labelsPerRoute: 8, enumeratedRoutes: 2_000_000, shortlist: 4000, inspectedRoutes: 150,
 
 		candidates: 24, poolCandidates: 12, pricedCandidates: 3, trialPivots: 150,
 	}

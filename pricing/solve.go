@@ -42,7 +42,9 @@ type Result struct {
 }
 
 const (
-	slabs = 128
+	// slabs is the buckets a vertex in an exact round, and beamSlabs in the search
+	// for a first path.
+	slabs, beamSlabs = 128, 32
 	// pathsPerRound is how many of a round's cheapest paths guide the next.
 	pathsPerRound = 64
 	// beamWidth is the labels a bucket in the search for a first path.
@@ -68,8 +70,10 @@ func Solve(ctx context.Context, g *Graph, o Options) (Result, error) {
 }
 
 type search struct {
-	network *labeling.Network
-	engine  *labeling.Engine
+	network  *labeling.Network
+	engine   *labeling.Engine
+	arcs     arcTable
+	memories labeling.Memories
 	// query.Below is the cost of the best elementary path so far.
 	query  labeling.Query
 	policy labeling.Policy
@@ -90,26 +94,18 @@ func newSearch(g *Graph, o Options) *search {
 
 // run reports whether the best path, or the lack of one, is proven.
 func (s *search) run(ctx context.Context) bool {
-	memories := make(labeling.Memories, s.network.Vertices())
-	if s.hasNegativeCost() {
-		s.engine = labeling.NewEngine(s.network, labeling.Everything(s.network))
-		s.findFirstPath(ctx)
-		memories.Join(s.network.ShortCycles(s.network.Resources))
-		s.engine.SetMemories(memories)
-	} else {
-		s.engine = labeling.NewEngine(s.network, memories)
-	}
+	s.relax(ctx)
 	if (s.query.ByArcs || s.policy.Strategy == labeling.All) && !s.findFirstBounds(ctx) {
 		return false
 	}
-	s.policy.Start(memories, s.network)
+	s.policy.Start(s.memories, s.network)
 
 	for {
-		s.engine.SetMemories(memories)
+		s.engine.SetMemories(s.memories)
 		answer := s.engine.Search(ctx, s.query)
 		s.result.Rounds++
-		cyclic := s.keepBest(answer.Paths)
-		proven := answer.Finished && len(cyclic) == 0
+		faulty := s.keepBest(answer.Paths)
+		proven := answer.Finished && len(faulty) == 0
 		if answer.Finished && !proven && !s.query.ByArcs {
 			answer = s.engine.Complete(ctx, s.query.Below, s.query.Threads, s.query.Limits)
 			s.query.Guided = true
@@ -118,19 +114,52 @@ func (s *search) run(ctx context.Context) bool {
 		if proven || !answer.Finished {
 			return proven
 		}
-		s.policy.Grow(memories, s.network, cyclic)
+		s.tighten(faulty)
 	}
 }
 
-func (s *search) hasNegativeCost() bool {
-	return slices.ContainsFunc(s.query.Costs, func(cost int64) bool { return cost < 0 })
+// relax chooses the first relaxation. Without negative costs no path gains by
+// circling, and the first round is the last.
+func (s *search) relax(ctx context.Context) {
+	s.memories = make(labeling.Memories, s.network.Vertices())
+	if !slices.ContainsFunc(s.query.Costs, func(cost int64) bool { return cost < 0 }) {
+		s.engine = labeling.NewEngine(s.network, s.memories)
+		return
+	}
+	s.arcs = newArcTable(s.network)
+	s.engine = labeling.NewEngine(s.network, labeling.Everything(s.network))
+	s.findFirstPath(ctx)
+	s.memories.Join(s.network.ShortCycles(s.network.Resources))
+	if s.policy.Local() {
+		rememberNeighbours(s.memories, s.network, s.query.Costs, s.arcs)
+	}
+	if s.mayIgnoreLoad() {
+		s.query.Load = labeling.LoadIgnored
+	}
+	s.engine.SetMemories(s.memories)
+}
+
+// tighten rules out the first of some faulty paths, and maybe more of them.
+func (s *search) tighten(faulty []labeling.Path) {
+	var cyclic [][]int32
+	for _, p := range faulty {
+		if !labeling.Elementary(p.Vertices) {
+			cyclic = append(cyclic, p.Vertices)
+		}
+	}
+	if len(cyclic) > 0 {
+		s.policy.Grow(s.memories, s.network, cyclic)
+	}
+	if labeling.Elementary(faulty[0].Vertices) {
+		s.query.Load = labeling.LoadExact
+	}
 }
 
 // findFirstPath runs a narrow beam over elementary paths, since completion
 // bounds prune only against a path in hand.
 func (s *search) findFirstPath(ctx context.Context) {
 	q := s.query
-	q.Beam, q.Paths, q.ForwardOnly = beamWidth, 1, true
+	q.Beam, q.Paths, q.Slabs, q.Load, q.ByArcs = beamWidth, 1, beamSlabs, labeling.LoadUnranked, false
 	answer := s.engine.Search(ctx, q)
 	s.result.Labels += answer.Labels
 	s.keepBest(answer.Paths)
@@ -151,19 +180,19 @@ func (s *search) findFirstBounds(ctx context.Context) bool {
 	return answer.Finished
 }
 
-// keepBest takes the first elementary one of paths sorted by cost, and returns
-// those that are cheaper still.
-func (s *search) keepBest(paths []labeling.Path) (cyclic [][]int32) {
-	if i := slices.IndexFunc(paths, func(p labeling.Path) bool { return labeling.Elementary(p.Vertices) }); i >= 0 {
-		s.query.Below, s.result.Cost, s.result.Path = paths[i].Cost, paths[i].Cost, nil
-		for _, v := range paths[i].Vertices {
+// keepBest takes the first sound one of paths sorted by cost, and returns those
+// that are cheaper still.
+func (s *search) keepBest(paths []labeling.Path) (faulty []labeling.Path) {
+	for _, p := range paths {
+		if !labeling.Elementary(p.Vertices) || s.overloaded(p) {
+			faulty = append(faulty, p)
+			continue
+		}
+		s.query.Below, s.result.Cost, s.result.Path = p.Cost, p.Cost, nil
+		for _, v := range p.Vertices {
 			s.result.Path = append(s.result.Path, int(v))
 		}
+		break
 	}
-	for _, p := range paths {
-		if p.Cost < s.query.Below {
-			cyclic = append(cyclic, p.Vertices)
-		}
-	}
-	return cyclic
+	return slices.DeleteFunc(faulty, func(p labeling.Path) bool { return p.Cost >= s.query.Below })
 }

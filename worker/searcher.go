@@ -18,13 +18,13 @@ const (
 	// The heuristic earns a share of the proof's work. The share falls as runs
 	// find nothing: to half, once all the work is patience times that up to the
 	// latest gain.
-	firstShare = 0.4
-	leastShare = 0.06
-	patience   = 6
+	firstShare = 0.2
+	leastShare = 0.04
+	patience   = 3
 	// A run from the incumbent takes at least this share of all runs before it.
 	growth = 0.25
 	// A run from a hint should not stray far from it.
-	hintHeat = 0.5
+	hintHeat = 0.3
 )
 
 // searcher decides when the heuristic runs, from where and for how long. Its
@@ -126,10 +126,7 @@ func (s *searcher) polish(ctx context.Context) {
 func (s *searcher) run(ctx context.Context, work int64, pause func()) {
 	began := time.Now()
 	start, _ := s.job.Incumbent()
-	r := heuristic.Run{Work: work, Heat: 1}
-	if pause != nil {
-		ctx = pausing{ctx, pause}
-	}
+	r := heuristic.Run{Work: work, Heat: 1, Pause: pause}
 	s.mu.Lock()
 	if s.hint != nil {
 		start, s.hint, r.Heat = s.hint, nil, hintHeat
@@ -148,13 +145,6 @@ func (s *searcher) run(ctx context.Context, work int64, pause func()) {
 	}
 	s.stats.Spent(task.Searching, began)
 }
-
-type pausing struct {
-	context.Context
-	pause func()
-}
-
-func (p pausing) Err() error { p.pause(); return p.Context.Err() }
 
 // offer reports whether a plan beats the incumbent.
 func (s *searcher) offer(plan *vrp.Plan) bool {

@@ -25,6 +25,9 @@ type Engine struct {
 	query    Query
 	counters counters
 	layout
+	classes loadClasses
+	// plain is true if a label alone decides dominance.
+	plain bool
 	slabs int
 	width int64
 	// perWidth is 2^64/width, rounded down.
@@ -137,6 +140,7 @@ func (e *Engine) arrange() {
 	if e.query.ByArcs {
 		e.stride++
 	}
+	e.classes, e.plain = newLoadClasses(e.query.Load, e.size[1]), e.stride == 0 && !e.query.NoTwoCycles
 }
 
 // slabOf returns time/width. The product falls short of it by at most one.
@@ -170,7 +174,7 @@ func (e *Engine) watch(ctx context.Context, limits Limits) (release func()) {
 func (e *Engine) spend(work int64, labels int) {
 	limits := &e.query.Limits
 	bytes := e.labels.Add(int64(labels)) * storageFactor * int64(labelBytes+8*e.stride)
-	if total := e.work.Add(work); (limits.Work > 0 && total > limits.Work) ||
+	if total := e.work.Add(work * workPerCheck); (limits.Work > 0 && total > limits.Work) ||
 		(limits.Bytes > 0 && bytes > limits.Bytes) || e.labels.Load() > math.MaxInt32/2 {
 		e.halted.Store(true)
 	}

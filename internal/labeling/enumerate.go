@@ -2,6 +2,7 @@ package labeling
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -17,7 +18,10 @@ type Census struct {
 	Prices []int64
 	// Labels and Paths are the most that may be made.
 	Labels, Paths int
-	Threads       int
+	// Depth, if positive, is about how many vertices a path has. The search gives
+	// up as soon as it grows too fast to get that far within its limits.
+	Depth   int
+	Threads int
 	Limits
 }
 
@@ -74,6 +78,9 @@ const (
 	// sharesPerRound how many such shares are made before they are merged.
 	walksPerShare  = 128
 	sharesPerRound = 32
+	// walksToForesee is the size from which the growth of levels is steady.
+	walksToForesee = 5000
+	foreseenFade   = 2
 )
 
 // Enumerate returns the inner vertices of the paths that a census asks for, and
@@ -89,8 +96,10 @@ func (e *Engine) Enumerate(ctx context.Context, c Census) (paths [][]int32, answ
 	root := e.sides[0].rootProbe(LoadExact)
 	n.current.push(&root.label, append(root.rest, make([]uint64, n.row-e.stride)...))
 	n.current.walks = []walk{{vertex: e.network.Source}}
-	for len(n.current.walks) > 0 && !e.halted.Load() {
+	for depth := 1; len(n.current.walks) > 0 && !e.halted.Load(); depth++ {
+		walks, work := len(n.current.walks), e.work.Load()
 		n.grow()
+		n.foresee(float64(len(n.current.walks))/float64(walks), c.Depth-depth, e.work.Load()-work)
 	}
 	answer = e.answer(nil)
 	answer.Labels = int64(len(n.links) + len(n.next.walks))
@@ -123,6 +132,23 @@ func (n *enumerator) grow() {
 		n.checkLimits()
 	}
 	n.current, n.next = n.next, n.current
+}
+
+// foresee halts the search if it is bound to pass its limits. It takes the
+// growth from level to level to fade away over half of the levels to come.
+func (n *enumerator) foresee(growth float64, levels int, latestWork int64) {
+	if growth < 1 || len(n.current.walks) < walksToForesee {
+		return
+	}
+	size, total := 1.0, 0.0
+	for level := range levels {
+		size *= math.Pow(growth, max(-1, 1-foreseenFade*float64(level+1)/float64(levels)))
+		total += size
+	}
+	c := &n.census
+	if total*float64(len(n.current.walks)) > float64(c.Labels) || (c.Work > 0 && total*float64(latestWork) > float64(c.Work)) {
+		n.halted.Store(true)
+	}
 }
 
 func (n *enumerator) checkLimits() {

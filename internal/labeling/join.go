@@ -14,13 +14,42 @@ type meeting struct {
 
 // joiner is one thread's share of the join.
 type joiner struct {
-	engine   *Engine
-	probe    probe
+	engine *Engine
+	probe  probe
+	// here has the best meetings at the vertex at hand, and all those before it.
+	here, all ranking
+	work      int64
+	_         [64]byte
+}
+
+// ranking keeps the cheapest meetings.
+type ranking struct {
 	meetings []meeting
-	// limit is the cost that a meeting must beat to be among the best.
+	wanted   int
+	// limit is the cost that a meeting must beat to be among them.
 	limit int64
-	work  int64
-	_     [64]byte
+}
+
+func (r *ranking) add(meetings ...meeting) {
+	if r.meetings = append(r.meetings, meetings...); len(r.meetings) > r.wanted+r.wanted/2 {
+		r.trim()
+	}
+}
+
+func (r *ranking) trim() {
+	slices.SortFunc(r.meetings, func(a, b meeting) int { return cmp.Compare(a.cost, b.cost) })
+	if len(r.meetings) >= r.wanted {
+		r.meetings = r.meetings[:r.wanted]
+		r.limit = r.meetings[r.wanted-1].cost
+	}
+}
+
+// gather ranks the meetings that f finds at one vertex.
+func (j *joiner) gather(wanted int, f func()) {
+	j.here = ranking{j.here.meetings[:0], wanted, j.all.limit}
+	f()
+	j.here.trim()
+	j.all.add(j.here.meetings...)
 }
 
 // join returns the cheapest paths. A path is joined at the one arc where its
@@ -31,21 +60,25 @@ func (e *Engine) join() []Path {
 	e.catalogs[1].build(&e.sides[1])
 	joiners := make([]joiner, max(1, e.query.Threads))
 	for i := range joiners {
-		joiners[i] = joiner{engine: e, limit: e.query.Below, probe: probe{rest: make([]uint64, e.stride)}}
+		joiners[i] = joiner{engine: e, all: ranking{wanted: e.query.Paths, limit: e.query.Below}, probe: probe{rest: make([]uint64, e.stride)}}
 	}
 	if e.query.ByArcs {
 		e.share(len(forward.batches), func(thread, id int) {
-			for _, at := range forward.stepsFrom(forward.batches[id].vertex) {
-				joiners[thread].joinByArcs(job{int32(id), at})
-			}
+			joiners[thread].gather(e.query.Paths, func() { joiners[thread].joinByArcs(int32(id)) })
 		})
 	} else {
-		e.share(e.vertices, func(thread, v int) { joiners[thread].joinAt(int32(v)) })
+		e.share(e.vertices, func(thread, v int) {
+			wanted := e.query.PerVertex
+			if wanted == 0 || int32(v) == forward.goal {
+				wanted = e.query.Paths
+			}
+			joiners[thread].gather(wanted, func() { joiners[thread].joinAt(int32(v)) })
+		})
 	}
 
-	all := &joiners[0]
+	all := &joiners[0].all
 	for _, j := range joiners[1:] {
-		all.meetings = append(all.meetings, j.meetings...)
+		all.add(j.all.meetings...)
 	}
 	all.trim()
 	paths := make([]Path, len(all.meetings))
@@ -69,10 +102,13 @@ func (j *joiner) joinAt(v int32) {
 	}
 }
 
-func (j *joiner) joinByArcs(over job) {
+func (j *joiner) joinByArcs(id int32) {
 	forward := &j.engine.sides[0]
-	atSink := forward.steps[over.step].to == forward.goal
-	j.joinBatch(over, int(forward.batches[over.batch].slab), func(p *probe) bool { return atSink || forward.pastHalfway(p) })
+	b := &forward.batches[id]
+	for _, at := range forward.stepsFrom(b.vertex) {
+		atSink := forward.steps[at].to == forward.goal
+		j.joinBatch(job{id, at}, int(b.slab), func(p *probe) bool { return atSink || forward.pastHalfway(p) })
+	}
 }
 
 // joinBatch joins those labels of a job that cross halfway. None of them
@@ -81,31 +117,20 @@ func (j *joiner) joinBatch(over job, slab int, crosses func(*probe) bool) {
 	e, forward, backward := j.engine, &j.engine.sides[0], &j.engine.catalogs[1]
 	b, st := &forward.batches[over.batch], &forward.steps[over.step]
 	least := backward.least(st.to, slab)
-	if b.cost+st.cost >= j.limit-least || e.halted.Load() {
+	if b.cost+st.cost >= j.here.limit-least || e.halted.Load() {
 		return
 	}
 	j.work = jobWork
-	for i := b.start; i < b.end && forward.kept.labels[i].cost+st.cost < j.limit-least; i++ {
+	for i := b.start; i < b.end && forward.kept.labels[i].cost+st.cost < j.here.limit-least; i++ {
 		j.work += crossWork
 		if !forward.cross(&forward.kept.labels[i], forward.kept.restOf(int(i), e.stride), over.step, &j.probe) || !crosses(&j.probe) {
 			continue
 		}
-		if other, cost := backward.match(st.to, &j.probe, j.limit, false, &j.work); other != noParent {
-			if j.meetings = append(j.meetings, meeting{cost, i, other, over.step}); len(j.meetings) >= 2*e.query.Paths {
-				j.trim()
-			}
+		if other, cost := backward.match(st.to, &j.probe, j.here.limit, false, &j.work); other != noParent {
+			j.here.add(meeting{cost, i, other, over.step})
 		}
 	}
 	e.spend(j.work, 0)
-}
-
-// trim keeps the wanted number of cheapest meetings.
-func (j *joiner) trim() {
-	slices.SortFunc(j.meetings, func(a, b meeting) int { return cmp.Compare(a.cost, b.cost) })
-	if wanted := j.engine.query.Paths; len(j.meetings) >= wanted {
-		j.meetings = j.meetings[:wanted]
-		j.limit = j.meetings[wanted-1].cost
-	}
 }
 
 // trace appends the vertices from a kept label at v back to the side's root.

@@ -41,8 +41,9 @@ func (s *shelf) restOf(i, stride int) []uint64 { return s.rest[i*stride : (i+1)*
 
 func (s *shelf) from(i, stride int) shelf { return shelf{s.labels[i:], s.rest[i*stride:]} }
 
-// merge adds labels to the shelf. Both are sorted by cost, and it stays so.
-func (s *shelf) merge(more shelf, stride int) {
+// merge adds labels to the shelf. Both are sorted by cost, and it stays so. It
+// returns the first position that changed.
+func (s *shelf) merge(more shelf, stride int) int {
 	old := len(s.labels)
 	s.labels = append(s.labels, more.labels...)
 	s.rest = append(s.rest, more.rest...)
@@ -58,6 +59,7 @@ func (s *shelf) merge(more shelf, stride int) {
 		copy(s.restOf(at+j, stride), more.restOf(j, stride))
 		old = at
 	}
+	return old
 }
 
 // probe is a label on its way across an arc.

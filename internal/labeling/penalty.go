@@ -142,6 +142,17 @@ func (t *tally) within(a, b []uint64, slack int64) bool {
 	return true
 }
 
+// owed returns the penalties of the cuts in which a state has a remainder.
+func (t *tally) owed(state []uint64) (cost int64) {
+	for w := range t.masks {
+		guard := t.masks[w].guard
+		for begun := guard &^ (guard - state[w]); begun != 0; begun &= begun - 1 {
+			cost += t.fields[w][bits.TrailingZeros64(begun)&63].cost
+		}
+	}
+	return cost
+}
+
 // join adds to cost the penalties due when two half paths meet, giving up once
 // it reaches limit.
 func (t *tally) join(a, b []uint64, cost, limit int64) int64 {

@@ -30,6 +30,9 @@ type Query struct {
 	Below int64
 	// Paths is the most paths wanted, at least one.
 	Paths int
+	// PerVertex, if positive, is the most paths wanted that pass halfway into one
+	// vertex. It spreads them over the network.
+	PerVertex int
 
 	// Beam, if positive, is the most labels kept in a bucket: a heuristic.
 	Beam int
@@ -75,12 +78,14 @@ type Answer struct {
 	Work     int64
 }
 
-// The work of some actions; looking at one label counts as one.
+// The effort of some actions, in checks, and the work of a check.
 const (
-	jobWork   = 4
-	restWork  = 6
-	crossWork = 15
-	sortWork  = 60
+	workPerCheck  = 4
+	looksPerCheck = 2
+	jobWork       = 4
+	restWork      = 6
+	crossWork     = 15
+	sortWork      = 60
 )
 
 const (

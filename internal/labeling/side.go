@@ -19,8 +19,7 @@ type side struct {
 	// kept has every label, batch after batch.
 	kept    shelf
 	batches []batch
-	// fronts has a copy of each vertex's labels, sorted by cost.
-	fronts []shelf
+	fronts  []front
 	// jobs is indexed by slab*vertices + vertex; waiting lists, for each slab,
 	// the vertices that have jobs there.
 	jobs    [][]job
@@ -28,8 +27,9 @@ type side struct {
 	// open[openFirst[v]:openFirst[v+1]] are the steps from v that the query allows.
 	open, openFirst []int32
 	// settled is the number of slabs done.
-	settled int
-	work    int64
+	settled  int
+	work     int64
+	ceilings ceilings
 
 	// guide, if set, bounds the cost of completions. If strict, a label is kept
 	// only if it can be joined to one of the guide's.
@@ -42,6 +42,8 @@ type side struct {
 	fresh, sifted  shelf
 	order          []ranked
 	probe, witness probe
+	// barred is the vertex that the dominating labels so far cannot go to.
+	barred int32
 
 	// The two sides are written by two threads, and must not share a cache line.
 	_ [64]byte
@@ -52,7 +54,7 @@ type batch struct {
 	vertex, slab     int32
 	start, end       int32
 	earliest, latest int64
-	cost             int64 // the least
+	cost, load       int64 // the least
 }
 
 // job asks for the labels of a batch to be extended along a step.
@@ -68,9 +70,10 @@ func (s *side) start() {
 	e := s.engine
 	s.kept.reset()
 	s.batches, s.settled, s.work, s.strict = s.batches[:0], 0, 0, false
-	s.fronts = resized(s.fronts, e.vertices, (*shelf).reset)
+	s.fronts = resized(s.fronts, e.vertices, (*front).reset)
 	s.jobs = resized(s.jobs, e.slabs*e.vertices, func(j *[]job) { *j = (*j)[:0] })
 	s.waiting = resized(s.waiting, e.slabs, func(w *[]int32) { *w = (*w)[:0] })
+	s.ceilings.reset(e)
 	s.expired = zeroed(s.expired, e.memory.words)
 	s.probe.rest, s.witness.rest = zeroed(s.probe.rest, e.stride), zeroed(s.witness.rest, e.stride)
 
@@ -116,6 +119,7 @@ func (s *side) advance() {
 			s.settle(v, slab)
 		}
 	}
+	s.ceilings.advance()
 	s.settled++
 }
 
@@ -152,7 +156,7 @@ func (s *side) settle(v int32, slab int) {
 	start := len(s.kept.labels)
 	s.sift(&s.kept)
 	if len(s.kept.labels) > start {
-		s.fronts[v].merge(s.kept.from(start, e.stride), e.stride)
+		s.fronts[v].add(s.kept.from(start, e.stride), e.stride, &e.classes)
 		s.publish(v, start)
 	}
 	e.spend(s.work-work, len(s.kept.labels)-start)
@@ -172,12 +176,13 @@ func (s *side) extend(j job, slab int, cutoff int64) {
 	e, b, st, p := s.engine, &s.batches[j.batch], &s.steps[j.step], &s.probe
 	opens, width, front := int64(slab)*e.width, uint64(e.width), &s.fronts[st.to]
 	s.work += jobWork
+	cutoff = min(cutoff, s.ceilings.at(st.to, b.load+st.load.use))
 	for i := int(b.start); i < int(b.end); i++ {
 		l := &s.kept.labels[i]
 		if l.cost+st.cost >= cutoff {
 			return
 		}
-		if uint64(st.time.apply(l.time)-opens) >= width {
+		if uint64(st.time.apply(l.time)-opens) >= width || l.cost+st.cost >= s.ceilings.at(st.to, l.load+st.load.use) {
 			continue
 		}
 		s.work += crossWork
@@ -185,9 +190,12 @@ func (s *side) extend(j job, slab int, cutoff int64) {
 		if !s.cross(l, rest, j.step, p) || (e.query.ByArcs && s.pastHalfway(p)) {
 			continue
 		}
+		if p.memory&^s.expired[0] == 0 {
+			s.ceilings.lower(st.to, p, &s.tally)
+		}
 		e.remember(st.to, p)
 		p.cost += s.tally.visit(p.rest)
-		if s.dominated(front, &p.label, p.rest) {
+		if s.dominatedInFront(front, &p.label, p.rest) {
 			continue
 		}
 		if s.strict && !s.completes(l, rest, j.step, &s.witness, &s.work) {
@@ -228,10 +236,11 @@ func (s *side) publish(v int32, start int) {
 	e, labels := s.engine, s.kept.labels[start:]
 	b := batch{
 		vertex: v, start: int32(start), end: int32(len(s.kept.labels)),
-		earliest: labels[0].time, latest: labels[0].time, cost: labels[0].cost,
+		earliest: labels[0].time, latest: labels[0].time, cost: labels[0].cost, load: labels[0].load,
 	}
 	for i := range labels {
 		b.earliest, b.latest = min(b.earliest, labels[i].time), max(b.latest, labels[i].time)
+		b.load = min(b.load, labels[i].load)
 	}
 	b.slab = int32(e.slabOf(b.earliest))
 	id := int32(len(s.batches))
@@ -239,7 +248,7 @@ func (s *side) publish(v int32, start int) {
 
 	for _, at := range s.stepsFrom(v) {
 		st := &s.steps[at]
-		if !st.time.admits(b.earliest) {
+		if b.cost+st.cost >= s.ceilings.at(st.to, b.load+st.load.use) || !st.time.admits(b.earliest) {
 			continue
 		}
 		last := e.slabOf(st.time.apply(min(b.latest, st.time.limit)))

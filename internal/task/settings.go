@@ -13,6 +13,7 @@ type Technique string
 // The techniques.
 const (
 	HeuristicPricing Technique = "heuristic-pricing"
+	DualBox          Technique = "dual-box"
 	Smoothing        Technique = "smoothing"
 	MemoryGrowth     Technique = "ng-growth"
 	LoadRelaxation   Technique = "load-relaxation"
@@ -27,7 +28,7 @@ const (
 // Techniques lists them all.
 func Techniques() []Technique {
 	return []Technique{
-		HeuristicPricing, Smoothing, MemoryGrowth, LoadRelaxation, CapacityCuts,
+		HeuristicPricing, DualBox, Smoothing, MemoryGrowth, LoadRelaxation, CapacityCuts,
 		Rank1Cuts, Fixing, Enumeration, StrongBranching, CleanUp,
 	}
 }

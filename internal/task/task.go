@@ -107,9 +107,10 @@ type Node struct {
 	Enumerated bool
 	Pool       []Route
 
-	// Columns and Basis warm the LP.
+	// Columns, Basis and Duals warm the LP. At the root, Columns are a plan, if any.
 	Columns []Route
 	Basis   []byte
+	Duals   []float64
 	Pace    Pace
 	// Known is the known plan, if the parent held it.
 	Known []Route
@@ -120,8 +121,11 @@ type Pace struct {
 	// FixedAt and TriedAt are the gaps at the latest fixing of arcs and the
 	// latest attempt to enumerate, or zero.
 	FixedAt, TriedAt float64
-	// Work is the work of the node and its ancestors.
-	Work int64
+	// Work is the work of the node and its ancestors, of which Wasted went into
+	// enumerations that failed.
+	Work, Wasted int64
+	// LongRoutes says whether those of the root have many stops.
+	LongRoutes bool
 }
 
 // Outcome is the end of a node.

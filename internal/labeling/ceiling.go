@@ -1,0 +1,61 @@
+package labeling
+
+import "slices"
+
+// ceilings prune whole batches before any label of them is extended.
+//
+// A label that reaches a vertex remembering nothing dominates every dearer one
+// that gets there later with no less load. Its cost at the door, with all the
+// penalties that it is part of the way to, is then a ceiling for later slabs.
+// Most long arcs lead above it.
+type ceilings struct {
+	// costs is indexed by vertex*classes + class.
+	costs   []int64
+	classes int
+	loads   loadClasses
+	// pending has the costs that hold from the next slab on, and lowered the
+	// vertices at which they differ.
+	pending []int64
+	lowered []int32
+	// off is set where dominance asks for more than memory, load and penalties.
+	off bool
+}
+
+func (c *ceilings) reset(e *Engine) {
+	c.off, c.loads = e.wide() || e.query.NoTwoCycles, e.classes
+	c.classes = c.loads.of(e.size[1]) + 1
+	c.costs = slices.Grow(c.costs[:0], e.vertices*c.classes)[:e.vertices*c.classes]
+	for i := range c.costs {
+		c.costs[i] = Unlimited
+	}
+	c.pending, c.lowered = append(c.pending[:0], c.costs...), c.lowered[:0]
+}
+
+// at returns the cost from which a label at the door of v is dominated.
+func (c *ceilings) at(v int32, load int64) int64 {
+	return c.costs[int(v)*c.classes+min(c.loads.of(load), c.classes-1)]
+}
+
+// lower takes a probe at the door of v that remembers nothing.
+func (c *ceilings) lower(v int32, p *probe, t *tally) {
+	row := c.pending[int(v)*c.classes:][:c.classes]
+	class := c.loads.above(p.load)
+	if c.off || class >= len(row) || p.cost >= row[class] {
+		return
+	}
+	for cost := p.cost + t.owed(p.rest); class < len(row) && cost < row[class]; class++ {
+		row[class] = cost
+	}
+	if last := len(c.lowered) - 1; last < 0 || c.lowered[last] != v {
+		c.lowered = append(c.lowered, v)
+	}
+}
+
+// advance brings the pending costs into force.
+func (c *ceilings) advance() {
+	for _, v := range c.lowered {
+		at := int(v) * c.classes
+		copy(c.costs[at:at+c.classes], c.pending[at:])
+	}
+	c.lowered = c.lowered[:0]
+}

@@ -1,0 +1,202 @@
+package labeling
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/rank1"
+)
+
+// trial is a random query with every path that it allows, found by plain recursion.
+type trial struct {
+	network  *Network
+	memories Memories
+	query    Query
+	prices   []int64
+	walks    []plainWalk
+}
+
+type plainWalk struct {
+	vertices    []int32
+	arcs        []int
+	times       []int64
+	cost, price int64
+}
+
+func newTrial(rng *rand.Rand) *trial {
+	inner := 3 + rng.Int32N(5)
+	n := &Network{Source: inner, Sink: inner + 1, Resources: 1 + rng.IntN(3)}
+	for v := range inner + 2 {
+		for r := range n.Resources {
+			w := Window{Max: 40}
+			if r == 0 && v < inner && rng.IntN(2) == 0 {
+				w.Min = rng.Int64N(25)
+				w.Max = w.Min + rng.Int64N(15)
+			}
+			n.Windows = append(n.Windows, w)
+		}
+	}
+	t := &trial{network: n, memories: make(Memories, inner+2)}
+	for from := range inner + 1 {
+		for to := range inner + 2 {
+			use := []int64{5 + rng.Int64N(6), rng.Int64N(14), rng.Int64N(12)}[:n.Resources]
+			if from != to && to != n.Source && rng.IntN(8) > 0 && n.AddArc(from, to, use) {
+				t.query.Costs = append(t.query.Costs, rng.Int64N(30)-18)
+				t.prices = append(t.prices, rng.Int64N(4))
+			}
+			if max(from, to) < inner && rng.IntN(3) == 0 {
+				t.memories.Add(from, to)
+			}
+		}
+	}
+	for range rng.IntN(3) * rng.IntN(25) {
+		t.query.Penalties = append(t.query.Penalties, Penalty{randomCut(rng, inner), rng.Int64N(6)})
+	}
+	t.query.Below, t.query.Paths, t.query.PerVertex = Unlimited, 1+rng.IntN(5), rng.IntN(3)
+	t.query.Slabs, t.query.Threads, t.query.ForwardOnly = 1+rng.IntN(12), 1+rng.IntN(2), rng.IntN(4) == 0
+	t.extend(plainWalk{vertices: []int32{n.Source}}, make([]int64, n.Resources))
+	return t
+}
+
+func randomCut(rng *rand.Rand, inner int32) *rank1.Cut {
+	c := &rank1.Cut{Denominator: 2 + rng.Int32N(4)}
+	for v := range inner {
+		member := v == 0 || rng.IntN(2) == 0
+		if member {
+			c.Members, c.Weights = append(c.Members, v), append(c.Weights, 1+rng.Int32N(c.Denominator-1))
+		}
+		if member || rng.IntN(3) == 0 {
+			c.Vertices = append(c.Vertices, v)
+		} else {
+			c.Arcs = append(c.Arcs, rank1.Arc{From: v, To: rng.Int32N(inner)}, rank1.Arc{From: rng.Int32N(inner), To: v})
+		}
+	}
+	return c
+}
+
+func (t *trial) extend(w plainWalk, levels []int64) {
+	n, at := t.network, w.vertices[len(w.vertices)-1]
+	if at == n.Sink {
+		for _, p := range t.query.Penalties {
+			w.cost += p.Cost * int64(p.Cut.Coefficient(w.vertices))
+		}
+		t.walks = append(t.walks, w)
+		return
+	}
+	for a, arc := range n.Arcs {
+		if arc.From != at {
+			continue
+		}
+		next, fits := slices.Clone(levels), true
+		for r := range next {
+			next[r] = max(next[r]+n.Use[a*n.Resources+r], n.Window(arc.To, r).Min)
+			fits = fits && next[r] <= n.Window(arc.To, r).Max
+		}
+		longer := plainWalk{
+			append(slices.Clip(w.vertices), arc.To), append(slices.Clip(w.arcs), a), append(slices.Clip(w.times), next[0]),
+			w.cost + t.query.Costs[a], w.price + t.prices[a],
+		}
+		if fits && t.memories.Allows(longer.vertices) {
+			t.extend(longer, next)
+		}
+	}
+}
+
+func eachTrial(t *testing.T, check func(seed uint64, rng *rand.Rand, tr *trial, e *Engine, answer Answer)) {
+	for seed := range uint64(1500) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		tr := newTrial(rng)
+		e := NewEngine(tr.network, tr.memories)
+		check(seed, rng, tr, e, e.Search(t.Context(), tr.query))
+	}
+}
+
+func (t *trial) least() int64 {
+	least := Unlimited
+	for _, w := range t.walks {
+		least = min(least, w.cost)
+	}
+	return least
+}
+
+func TestSearchFindsTheCheapestPathUnderCuts(t *testing.T) {
+	eachTrial(t, func(seed uint64, _ *rand.Rand, tr *trial, _ *Engine, answer Answer) {
+		if !answer.Finished || (len(answer.Paths) > 0) != (len(tr.walks) > 0) || (len(tr.walks) > 0 && answer.Paths[0].Cost != tr.least()) {
+			t.Fatalf("seed %d: got %+v, want the cost %d", seed, answer, tr.least())
+		}
+		for i, p := range answer.Paths {
+			if !slices.ContainsFunc(tr.walks, func(w plainWalk) bool { return w.cost == p.Cost && slices.Equal(w.vertices, p.Vertices) }) {
+				t.Fatalf("seed %d: %+v is not a path at its cost", seed, p)
+			}
+			if slices.ContainsFunc(answer.Paths[:i], func(q Path) bool { return slices.Equal(q.Vertices, p.Vertices) }) {
+				t.Fatalf("seed %d: %+v was joined twice", seed, p)
+			}
+		}
+	})
+}
+
+func TestNarrowKeepsJustTheArcsOfCheapPaths(t *testing.T) {
+	eachTrial(t, func(seed uint64, rng *rand.Rand, tr *trial, e *Engine, _ Answer) {
+		below := min(tr.least(), 0) + rng.Int64N(25)
+		e.Complete(t.Context(), below, 1, Limits{})
+		windows, _ := e.Narrow(t.Context(), tr.query.Threads)
+		used := make([]bool, len(windows))
+		for _, w := range tr.walks {
+			for i := 0; w.cost < below && i < len(w.arcs); i++ {
+				if window := windows[w.arcs[i]]; w.times[i] < window.Min || w.times[i] > window.Max {
+					t.Fatalf("seed %d: the window %v shuts out %+v", seed, window, w)
+				}
+				used[w.arcs[i]] = true
+			}
+		}
+		for a, window := range windows {
+			if !used[a] && !window.Empty() {
+				t.Fatalf("seed %d: no cheap path uses %v, yet it stays", seed, tr.network.Arcs[a])
+			}
+		}
+	})
+}
+
+func TestEnumerateMissesNoSetWhoseBestPathIsCheap(t *testing.T) {
+	setOf := func(vertices []int32) (set uint64) {
+		for _, v := range vertices {
+			set |= 1 << v
+		}
+		return set
+	}
+	eachTrial(t, func(seed uint64, rng *rand.Rand, tr *trial, e *Engine, _ Answer) {
+		below := min(tr.least(), 0) + rng.Int64N(25)
+		e.Complete(t.Context(), below, 1, Limits{})
+		paths, answer := e.Enumerate(t.Context(), Census{Prices: tr.prices, Labels: 1 << 20, Paths: 1 << 20, Threads: tr.query.Threads})
+		listed := map[uint64]int64{}
+		for _, path := range paths {
+			at := slices.IndexFunc(tr.walks, func(w plainWalk) bool { return slices.Equal(w.vertices[1:len(w.vertices)-1], path) })
+			if _, twice := listed[setOf(path)]; at < 0 || twice || !Elementary(path) || tr.walks[at].cost >= below {
+				t.Fatalf("seed %d: %v should not be listed", seed, path)
+			}
+			listed[setOf(path)] = tr.walks[at].price
+		}
+		// A set may be lost only to a path through it that is no dearer in price.
+		for _, w := range tr.walks {
+			set := setOf(w.vertices[1 : len(w.vertices)-1])
+			rival := func(o plainWalk) bool {
+				return o.cost >= below && o.price <= w.price && len(o.vertices) == len(w.vertices) && setOf(o.vertices) == setOf(w.vertices)
+			}
+			price, ok := listed[set]
+			if !answer.Finished || (w.cost < below && Elementary(w.vertices) && (!ok || price > w.price) && !slices.ContainsFunc(tr.walks, rival)) {
+				t.Fatalf("seed %d: %+v is missing", seed, w)
+			}
+		}
+	})
+}
+
+func TestALimitLeavesASearchUnfinished(t *testing.T) {
+	eachTrial(t, func(seed uint64, _ *rand.Rand, tr *trial, e *Engine, answer Answer) {
+		for _, limits := range []Limits{{Work: 1}, {Bytes: 1}} {
+			if tr.query.Limits = limits; answer.Labels > 2 && tr.query.Threads == 1 && e.Search(t.Context(), tr.query).Finished {
+				t.Fatalf("seed %d: the search finished within %+v", seed, limits)
+			}
+		}
+	})
+}
