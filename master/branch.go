@@ -26,11 +26,11 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 		return n.branchBlindly(), nil
 	}
 	n.lp.trimColumns(n.tuning.inheritedColumns)
-	if err := n.rankByLP(ctx, candidates); err != nil {
+	if err := n.rank(ctx, candidates, (*node).tryLP); err != nil {
 		return nil, err
 	}
 	if n.pool == nil {
-		if err := n.rankByPricing(ctx, candidates[:min(len(candidates), n.tuning.pricedCandidates)]); err != nil {
+		if err := n.rank(ctx, candidates[:min(len(candidates), n.tuning.pricedCandidates)], (*node).tryPricing); err != nil {
 			return nil, err
 		}
 	}
@@ -49,12 +49,14 @@ func (n *node) candidateCount() int {
 	}
 }
 
-// child returns a copy of the LP under a decision.
-func (n *node) child(d *task.Decision) *lp {
-	l := n.lp.clone()
-	l.constrain(d, n.pool != nil)
-	l.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
-	return l
+// newTrial returns a copy of the node under a decision, with an LP of its own.
+func (n *node) newTrial(d task.Decision, graphs []*graph) *node {
+	t := *n
+	t.trial, t.graphs, t.center, t.stats, t.pace.Work = &d, graphs, slices.Clone(n.center), &task.Stats{}, 0
+	t.lp = n.lp.clone()
+	t.lp.constrain(&d, n.pool != nil)
+	t.lp.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
+	return &t
 }
 
 // score is the product of what the two children gain, up to the gap.
@@ -64,19 +66,24 @@ func (n *node) score(values []float64) float64 {
 	return gain(values[0]) * gain(values[1])
 }
 
-func (n *node) rankByLP(ctx context.Context, candidates []candidate) error {
+// rank sorts candidates by a trial of both their children. Each thread makes its
+// trials on a copy of the node.
+func (n *node) rank(ctx context.Context, candidates []candidate, try func(*node, context.Context) error) error {
 	if len(candidates) == 1 {
 		return nil
 	}
 	trials := 2 * len(candidates)
 	values, work, errs := make([]float64, trials), make([]int64, trials), make([]error, trials)
 	n.threaded(func(threads int) {
-		parallel.For(threads, trials, func(_, i int) {
-			d := candidates[i/2].Answered(i%2 == 0)
-			l := n.child(&d)
-			defer l.close()
-			work[i], errs[i] = l.solve(ctx, n.tuning.trialPivots)
-			values[i] = l.Objective
+		graphs := [][]*graph{n.graphs}
+		for range min(threads, trials) - 1 {
+			graphs = append(graphs, forks(n.graphs))
+		}
+		parallel.For(threads, trials, func(thread, i int) {
+			trial := n.newTrial(candidates[i/2].Answered(i%2 == 0), graphs[thread])
+			defer trial.lp.close()
+			errs[i] = try(trial, ctx)
+			values[i], work[i] = trial.lp.Objective, trial.pace.Work
 		})
 	})
 	for i := range candidates {
@@ -87,24 +94,11 @@ func (n *node) rankByLP(ctx context.Context, candidates []candidate) error {
 	return errors.Join(errs...)
 }
 
-func (n *node) rankByPricing(ctx context.Context, candidates []candidate) error {
-	if len(candidates) == 1 {
-		return nil
-	}
-	for i, c := range candidates {
-		values := make([]float64, 2)
-		for side := range values {
-			d, trial := c.Answered(side == 0), *n
-			trial.lp, trial.trial, trial.center, trial.stats = n.child(&d), &d, nil, &task.Stats{}
-			err := trial.generate(ctx, effort{last: quick})
-			trial.lp.close()
-			if err != nil {
-				return err
-			}
-			values[side], n.pace.Work = trial.lp.Objective, trial.pace.Work
-		}
-		candidates[i].score = n.score(values)
-	}
-	slices.SortStableFunc(candidates, byScore)
-	return nil
+func (n *node) tryLP(ctx context.Context) (err error) {
+	n.pace.Work, err = n.lp.solve(ctx, n.tuning.trialPivots)
+	return err
+}
+
+func (n *node) tryPricing(ctx context.Context) error {
+	return n.generate(ctx, effort{last: quick, box: n.roundBox()})
 }

@@ -96,7 +96,11 @@ func (g *generation) advance(routes []task.Route, improving int) bool {
 // changeStage steps down from a stage that costs far more than the one before it
 // and an LP, and up from one that yields little if the next is cheap.
 func (g *generation) changeStage(improving int) {
-	cheap := func(at stage) bool { return g.cost[at] < g.tuning.dearStage*(g.cost[at-1]+g.lpCost) }
+	dear := g.tuning.dearStage
+	if g.pool != nil {
+		dear = g.tuning.dearInspection
+	}
+	cheap := func(at stage) bool { return g.cost[at] < dear*(g.cost[at-1]+g.lpCost) }
 	if g.at > g.first && !cheap(g.at) {
 		g.at--
 	} else if g.at < g.last && improving < g.tuning.fewRoutes && cheap(g.at+1) {

@@ -35,9 +35,9 @@ func (n *node) inspect(ctx context.Context, at stage, d *duals) findings {
 		k := routes[i].Vehicle
 		found.least[k] = min(found.least[k], cost)
 	}
-	found.routes = cheapest(routes, costs, n.tuning.inspectedRoutes, 0)
+	found.routes = n.varied(routes, costs, n.tuning.inspectedRoutes, 0)
 	if at == exact {
-		p.costs, p.shortlist = costs, cheapest(routes, costs, n.tuning.shortlist, -noBound)
+		p.costs, p.shortlist = costs, n.varied(routes, costs, n.tuning.shortlist, -noBound)
 	}
 	return found
 }
@@ -61,12 +61,25 @@ func (n *node) reducedCosts(ctx context.Context, routes []task.Route, d *duals) 
 	return costs
 }
 
-// cheapest returns, in order, at most count routes that cost less than below.
-func cheapest(routes []task.Route, costs []int64, count int, below int64) (best []task.Route) {
-	var order []int32
+// varied returns at most count cheap routes that cost less than below, in the
+// order given. The very cheapest tend to be variants of one route, and variants
+// lie side by side in a pool. So it takes more, and then the best of each run.
+func (n *node) varied(routes []task.Route, costs []int64, count int, below int64) (best []task.Route) {
+	order := cheapest(costs, count*n.tuning.variety, below)
+	slices.Sort(order)
+	count = min(count, len(order))
+	for k := range count {
+		run := order[k*len(order)/count : (k+1)*len(order)/count]
+		best = append(best, routes[slices.MinFunc(run, byCost(costs))])
+	}
+	return best
+}
+
+// cheapest returns the positions of the least count costs that are under below.
+func cheapest(costs []int64, count int, below int64) (order []int32) {
 	trim := func() {
-		slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(costs[a], costs[b]) })
-		if len(order) >= count {
+		if len(order) > count {
+			slices.SortFunc(order, byCost(costs))
 			order, below = order[:count], costs[order[count-1]]
 		}
 	}
@@ -78,10 +91,11 @@ func cheapest(routes []task.Route, costs []int64, count int, below int64) (best 
 		}
 	}
 	trim()
-	for _, i := range order {
-		best = append(best, routes[i])
-	}
-	return best
+	return order
+}
+
+func byCost(costs []int64) func(a, b int32) int {
+	return func(a, b int32) int { return cmp.Compare(costs[a], costs[b]) }
 }
 
 // shrinkPool drops the routes that the proof rules out.
@@ -94,7 +108,7 @@ func (n *node) shrinkPool(ctx context.Context) error {
 			kept, costs = append(kept, p.routes[i]), append(costs, cost)
 		}
 	}
-	p.routes, p.costs, p.shortlist = kept, costs, cheapest(kept, costs, n.tuning.shortlist, limit)
+	p.routes, p.costs, p.shortlist = kept, costs, n.varied(kept, costs, n.tuning.shortlist, limit)
 	if err := n.checkPool(); err != nil {
 		return err
 	}

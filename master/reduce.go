@@ -101,7 +101,7 @@ func (n *node) enumerate(ctx context.Context) (routes []task.Route, ok bool) {
 	defer n.stats.Spent(task.Enumerating, time.Now())
 	t := &n.tuning
 	work := t.leastEnumeration + min(t.mostEnumeration, max(0, int64(t.enumerationShare*float64(n.pace.Work))-n.pace.Wasted))
-	most := int(min(t.enumeratedRoutes, t.poolPricings*(n.cost[exact]+t.lightPricing/8)/inspectWork))
+	most := int(min(t.enumeratedRoutes, t.poolPricings*(n.cost[exact]+n.lpCost+t.lightPricing/8)/inspectWork))
 	for _, g := range n.graphs {
 		census := labeling.Census{
 			Prices: g.prices, Labels: t.labelsPerRoute * most, Paths: most - len(routes),
@@ -144,12 +144,15 @@ func (n *node) adoptPool(ctx context.Context, routes []task.Route) error {
 		if row.Decided || old.Duals[old.first()+i] != 0 {
 			rows = append(rows, row)
 		}
+		if n.proof.row[i] != 0 {
+			n.proof.active[i] = row
+		}
 	}
 	costs := n.reducedCosts(ctx, routes, n.proof.duals)
-	n.pool.shortlist = cheapest(routes, costs, n.tuning.shortlist, -noBound)
+	n.pool.shortlist = n.varied(routes, costs, n.tuning.shortlist, -noBound)
 	n.lp, n.center = newLP(n.model, old.fleet, slices.Repeat([]bool{true}, int(n.customers))), nil
 	n.lp.addRows(rows)
-	n.lp.addColumns(n.pool.shortlist[:min(len(n.pool.shortlist), len(old.Duals)+n.tuning.mostColumns/2)])
+	n.lp.addColumns(n.varied(routes, costs, len(old.Duals)+n.tuning.mostColumns, -noBound))
 	n.lp.startCold()
 	if err := n.generate(ctx, effort{last: exact}); err != nil {
 		return err

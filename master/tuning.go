@@ -18,7 +18,8 @@ const (
 type stageTuning struct {
 	// beam is the labels kept in a bucket, and arcs the arcs kept from a customer.
 	// Zero keeps all.
-	beam, arcs               int
+	beam, arcs int
+	// A pricing returns at most routes, and perVertex that meet at one customer.
 	slabs, routes, perVertex int
 }
 
@@ -26,7 +27,7 @@ type stageTuning struct {
 type tuning struct {
 	stages [stages]stageTuning
 	// A stage is dear at this many times the work of the one before and an LP.
-	dearStage int64
+	dearStage, dearInspection int64
 	// fewRoutes is a poor yield for a pricing.
 	fewRoutes int
 	// sliver is the share of the gap that column generation may leave unproven.
@@ -35,7 +36,8 @@ type tuning struct {
 	rootBox, roundBox, boxGrowth float64
 	// margin is the reduced cost, as a share of the mean dual, up to which routes
 	// join the LP beside those that improve it.
-	margin      float64
+	margin float64
+	// An exact pricing is smoothed if it takes at most the work of smoothExact LPs.
 	smoothExact int64
 	// Beyond its basis, the LP keeps at most mostColumns, and passes
 	// inheritedColumns to its children.
@@ -67,8 +69,12 @@ type tuning struct {
 	// time of poolPricings. Enumeration may make labelsPerRoute for each of them.
 	enumeratedRoutes, poolPricings int64
 	labelsPerRoute                 int
-	shortlist, inspectedRoutes     int
+	// An inspection of the pool leaves a shortlist, and returns inspectedRoutes.
+	// Both are picked from variety times as many.
+	shortlist, inspectedRoutes, variety int
 
+	// Strong branching tries candidates for trialPivots each, and then the best
+	// pricedCandidates with pricing.
 	candidates, poolCandidates, pricedCandidates, trialPivots int
 }
 
@@ -79,20 +85,20 @@ func newTuning(strain uint64) tuning {
 			thorough: {beam: 16, arcs: 10, slabs: 96, routes: 80, perVertex: 2},
 			exact:    {slabs: 96, routes: 150, perVertex: 8},
 		},
-		dearStage: 5, fewRoutes: 12, margin: 0.1,
-		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, mostColumns: 1500, inheritedColumns: 1000,
+		dearStage: 5, dearInspection: 1, fewRoutes: 12, margin: 0.1,
+		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, mostColumns: 800, inheritedColumns: 500,
 
 		firstMemory: 7, mostMemory: 24, shortCycle: 5,
 
 		capacityCuts: 40, cutsPerRound: 100, cutsPerCustomer: 12, longRoute: 12,
-		escalate: 0.08, weakRound: 0.02, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
+		escalate: 0.08, weakRound: 0.08, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
 		lightPricing: 2e7, heavyPricing: 1e9, unbearablePricing: 1e10,
 
 		fixAgain: 0.88, enumerateAgain: 0.85, completion: 20,
 		leastEnumeration: 2e7, mostEnumeration: 2e10, enumerationShare: 0.25,
-		poolPricings: 4, labelsPerRoute: 8, enumeratedRoutes: 2_000_000, shortlist: 4000, inspectedRoutes: 150,
+		poolPricings: 8, labelsPerRoute: 8, enumeratedRoutes: 2_000_000, shortlist: 4000, inspectedRoutes: 150, variety: 10,
 
-		candidates: 24, poolCandidates: 12, pricedCandidates: 3, trialPivots: 150,
+		candidates: 16, poolCandidates: 12, pricedCandidates: 2, trialPivots: 150,
 	}
 	if strain != 0 {
 		t.strain(rand.New(rand.NewPCG(strain, 0)))

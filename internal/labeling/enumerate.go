@@ -7,7 +7,8 @@ import (
 )
 
 // Census asks for all the elementary paths under the limit of the latest
-// Complete (Baldacci, Christofides and Mingozzi 2008).
+// Complete (Baldacci, Christofides and Mingozzi 2008), with each cut charged as
+// if its memory were full.
 //
 // Of the paths through one set of vertices, only the one of least price is
 // wanted. Equal prices are ranked by a sum of arc hashes. That is one strict
@@ -61,7 +62,8 @@ type link struct{ parent, vertex int32 }
 
 type enumerator struct {
 	*Engine
-	census Census
+	census        Census
+	recollections [][]recollection
 	// row is the length of a rest with its set.
 	row     int
 	links   []link
@@ -93,6 +95,7 @@ func (e *Engine) Enumerate(ctx context.Context, c Census) (paths [][]int32, answ
 	defer e.watch(ctx, c.Limits)()
 
 	n := &enumerator{Engine: e, census: c, row: e.stride + (e.vertices+63)/64, shares: make([]level, sharesPerRound)}
+	n.recollections = e.counters.recollections(e.vertices)
 	root := e.sides[0].rootProbe(LoadExact)
 	n.current.push(&root.label, append(root.rest, make([]uint64, n.row-e.stride)...))
 	n.current.walks = []walk{{vertex: e.network.Source}}
@@ -193,7 +196,10 @@ func (n *enumerator) extend(start, end, base int, out *level) {
 					n.remember(v, p)
 				}
 			}
-			work += 2 * crossWork
+			for k := range n.recollections[st.to] {
+				n.recollections[st.to][k].restore(p.rest, set)
+			}
+			work += 2*crossWork + int64(len(n.recollections[st.to]))
 			if other, _ := forward.guide.match(st.to, p, n.query.Below, true, &work); other == noParent {
 				continue
 			}

@@ -168,6 +168,11 @@ func TestEnumerateMissesNoSetWhoseBestPathIsCheap(t *testing.T) {
 	eachTrial(t, func(seed uint64, rng *rand.Rand, tr *trial, e *Engine, _ Answer) {
 		below := min(tr.least(), 0) + rng.Int64N(25)
 		e.Complete(t.Context(), below, 1, Limits{})
+		for i, w := range tr.walks {
+			for _, p := range tr.query.Penalties {
+				tr.walks[i].cost += p.Cost * int64(p.Cut.WithFullMemory().Coefficient(w.vertices)-p.Cut.Coefficient(w.vertices))
+			}
+		}
 		paths, answer := e.Enumerate(t.Context(), Census{Prices: tr.prices, Labels: 1 << 20, Paths: 1 << 20, Threads: tr.query.Threads})
 		listed := map[uint64]int64{}
 		for _, path := range paths {
