@@ -2,6 +2,7 @@ package master
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/clp"
@@ -67,14 +68,16 @@ func (l *lp) deleteColumns(which []int32) {
 	l.Values, l.ReducedCosts = without(l.Values, which, 0), without(l.ReducedCosts, which, 0)
 }
 
-// dropSlackRows removes the cuts on which the solution does not rest.
+// dropSlackRows removes the cuts on which neither the solution nor the proof rests.
 func (n *node) dropSlackRows() {
 	l := n.lp
 	basis := l.simplex.Basis()
 	if l.stale || basis == nil {
 		return
 	}
-	n.deleteRows(func(i int) bool { return basis.Basic(len(l.Values) + i) })
+	n.deleteRows(func(i int) bool {
+		return basis.Basic(len(l.Values)+i) && (i >= len(n.center) || math.Abs(n.center[i]) <= n.tuning.leaning*n.sliver())
+	})
 }
 
 // deleteRows removes the cuts at some positions in the LP.

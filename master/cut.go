@@ -149,7 +149,7 @@ func (n *node) rank1Cuts(members int) (rows []task.Row) {
 	defer n.stats.Spent(task.Separating, time.Now())
 	request := rank1.Request{
 		Near: n.near, Members: members, Symmetric: n.symmetric, Memory: n.cutMemory(),
-		Cuts: n.tuning.cutsPerRound * max(100, int(n.customers)) / 100, PerCustomer: n.tuning.cutsPerCustomer,
+		Cuts: n.forSize(n.tuning.cutsPerRound), PerCustomer: n.tuning.cutsPerCustomer,
 	}
 	for r, value := range n.lp.used {
 		request.Routes = append(request.Routes, rank1.Route{Stops: r.Stops, Value: value})

@@ -3,6 +3,7 @@ package master
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
@@ -52,7 +53,7 @@ type generation struct {
 // generate adds columns until the last stage finds none, or the node closes. It
 // leaves a proof only if a finished exact pricing ended it.
 func (n *node) generate(ctx context.Context, e effort) error {
-	g := generation{stabilizer: newStabilizer(n, e.box), effort: e, room: n.tuning.mostColumns, trimmedAt: math.Inf(1)}
+	g := generation{stabilizer: newStabilizer(n, e.box), effort: e, room: n.forSize(n.tuning.mostColumns), trimmedAt: math.Inf(1)}
 	defer g.release()
 	switch {
 	case !n.settings.Uses(task.HeuristicPricing):
@@ -112,14 +113,18 @@ func (g *generation) changeStage(improving int) {
 // the same ones could come and go for ever.
 func (g *generation) trim() {
 	l := g.lp
-	if !g.settings.Uses(task.CleanUp) || len(l.columns) <= g.room+len(l.Duals) {
+	room := g.room
+	if g.pool == nil && g.cost[exact] > g.tuning.dearStage*g.lpCost {
+		room *= g.tuning.dearRoom
+	}
+	if !g.settings.Uses(task.CleanUp) || len(l.columns) <= room+len(l.Duals) {
 		return
 	}
 	if l.Objective > g.trimmedAt-zero {
 		g.room += g.room / 4
 	}
 	g.trimmedAt = l.Objective
-	l.trimColumns(g.room / 2)
+	l.trimColumns(room / 2)
 }
 
 func (n *node) solveLP(ctx context.Context) error {
@@ -144,8 +149,28 @@ func (n *node) converged() bool {
 	if n.proof == nil || n.lp.usesArtificials() {
 		return false
 	}
-	shortfall := n.lp.Objective - float64(n.proof.floor)/float64(n.proof.scale)/n.unit
-	return shortfall < n.tuning.sliver*min(n.gap(), n.lp.Objective*widestGap)
+	return n.lp.Objective-float64(n.proof.floor)/float64(n.proof.scale)/n.unit < n.sliver()
+}
+
+// sliver returns how much of the LP's value may stay unproven.
+func (n *node) sliver() float64 {
+	return n.tuning.sliver * min(n.gap(), n.lp.Objective*widestGap)
+}
+
+// shade scales duals down by part of what a proof can spare. That lifts each
+// reduced cost by a share of the route's own cost (Farley 1990), whereas a route
+// left below zero counts against the bound once for each vehicle of the fleet.
+func (n *node) shade(y []float64) []float64 {
+	if n.lp.usesArtificials() || n.lp.Objective <= zero {
+		return y
+	}
+	excess := n.lp.Objective - float64(n.cutoff()-n.step)/n.unit
+	factor := 1 - n.tuning.shade*max(n.sliver(), excess)/n.lp.Objective
+	y = slices.Clone(y)
+	for i := range y {
+		y[i] *= factor
+	}
+	return y
 }
 
 // priceSmoothly returns routes, and how many of them would improve the LP. If
@@ -153,7 +178,7 @@ func (n *node) converged() bool {
 func (g *generation) priceSmoothly(ctx context.Context) (routes []task.Route, improving int, err error) {
 	for miss, l := 0, g.lp; ; miss++ {
 		y, smoothed := g.point(miss, g.at)
-		if routes, err = g.price(ctx, l.round(y)); err != nil {
+		if routes, err = g.price(ctx, y); err != nil {
 			return nil, 0, err
 		}
 		for _, r := range routes {
@@ -184,7 +209,11 @@ type findings struct {
 }
 
 // price returns cheap routes, and takes the bound of an exact pricing that finishes.
-func (g *generation) price(ctx context.Context, d *duals) ([]task.Route, error) {
+func (g *generation) price(ctx context.Context, y []float64) ([]task.Route, error) {
+	if g.at == exact {
+		y = g.shade(y)
+	}
+	d := g.lp.round(y)
 	var found findings
 	if g.pool != nil {
 		found = g.inspect(ctx, g.at, d)

@@ -20,8 +20,8 @@ type graph struct {
 	memories labeling.Memories
 	// resources says what each of the network's resources measures.
 	resources []resource
-	// loose is true while exact pricing leaves out the second resource, the load.
-	loose bool
+	// relaxation says when pricing leaves out the second resource, the load.
+	relaxation task.Relaxation
 
 	// prices and costs are the true and the reduced cost of each arc.
 	prices, costs []int64
@@ -171,5 +171,5 @@ func (g *graph) holds(r task.Route) bool {
 }
 
 func (g *graph) save() task.Network {
-	return task.Network{Arcs: g.network.Arcs, Memories: g.memories, LoadBinds: !g.loose}
+	return task.Network{Arcs: g.network.Arcs, Memories: g.memories, Relaxation: g.relaxation}
 }

@@ -52,31 +52,39 @@ func (n *node) query(at stage, d *duals) labeling.Query {
 // labelBytes returns the memory for the labels of one vehicle type.
 func (n *node) labelBytes() int64 { return max(1, n.host.Memory/2/int64(len(n.graphs))) }
 
-// search runs a query. A loose graph is searched without load for as long as
-// the cheapest route fits the vehicle anyway.
+// search runs a query, without load if the graph allows that. It searches again
+// with load if the routes that fit the vehicle are poor beside the cheapest.
 func (n *node) search(ctx context.Context, g *graph, q labeling.Query) (answer labeling.Answer, routes []task.Route) {
-	q.Costs = g.costs
-	switch {
-	case g.loose && q.Beam == 0:
+	relaxation := &g.relaxation
+	switch loose := relaxation.Allowed && relaxation.Wait == 0; {
+	case loose && q.Beam == 0:
 		q.Load = labeling.LoadIgnored
-	case g.loose:
+	case loose:
 		q.Load = labeling.LoadUnranked
+	case relaxation.Allowed && q.Beam == 0:
+		relaxation.Wait--
 	}
+	q.Costs = g.costs
 	n.threaded(func(threads int) {
 		q.Threads = threads
 		answer = g.engine.Search(ctx, q)
 	})
-	for i, path := range answer.Paths {
-		r := n.route(g.vehicle, path.Vertices[1:len(path.Vertices)-1])
-		if q.Load != labeling.LoadIgnored || !n.overloaded(r) {
-			routes = append(routes, r)
-		} else if i == 0 && answer.Finished && path.Cost < 0 {
-			g.loose, q.Load = false, labeling.LoadExact
-			return n.search(ctx, g, q)
+	var least, fitting int64
+	for _, path := range answer.Paths {
+		least = min(least, path.Cost)
+		if r := n.route(g.vehicle, path.Vertices[1:len(path.Vertices)-1]); q.Load != labeling.LoadIgnored || !n.overloaded(r) {
+			routes, fitting = append(routes, r), min(fitting, path.Cost)
 		}
+	}
+	if answer.Finished && 2*fitting > least {
+		relaxation.Backoff = backoffGrowth*relaxation.Backoff + 2
+		relaxation.Wait, q.Load = relaxation.Backoff, labeling.LoadExact
+		return n.search(ctx, g, q)
 	}
 	return answer, routes
 }
+
+const backoffGrowth = 2
 
 // setCosts gives each arc its reduced cost, and closes those that a trial bars.
 func (g *graph) setCosts(d *duals, index *rowIndex, trial *task.Decision) {

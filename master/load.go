@@ -24,7 +24,7 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	for k, saved := range t.Networks {
 		g := n.newGraph(int32(k))
 		g.setArcs(filtered(saved.Arcs, func(a labeling.Arc) bool { return !d.Bars(g.vehicle, a.From, a.To, n.customers) }))
-		g.memories, g.loose = slices.Clone(saved.Memories), !saved.LoadBinds
+		g.memories, g.relaxation = slices.Clone(saved.Memories), saved.Relaxation
 		g.engine.Reset(&g.network, g.memories)
 		n.graphs = append(n.graphs, g)
 	}
@@ -96,7 +96,7 @@ func (n *node) startMemories(g *graph) {
 	}
 	n.policy.Start(g.memories, &g.network)
 	short := g.network.ShortCycles(1)
-	g.loose = len(short) == 0 && len(g.resources) > 1 && g.resources[1] == loadResource && n.settings.Uses(task.LoadRelaxation)
+	g.relaxation.Allowed = len(short) == 0 && len(g.resources) > 1 && g.resources[1] == loadResource && n.settings.Uses(task.LoadRelaxation)
 	if len(short) > 0 {
 		g.memories.Join(g.network.ShortCycles(len(g.resources)))
 	}

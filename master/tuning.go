@@ -32,6 +32,9 @@ type tuning struct {
 	fewRoutes int
 	// sliver is the share of the gap that column generation may leave unproven.
 	sliver float64
+	// Shares of that sliver: what shading the duals gives away, and the multiplier
+	// up to which a proof does not rest on a cut.
+	shade, leaning float64
 	// The box on the duals starts at a share of their mean, and grows by a factor.
 	rootBox, roundBox, boxGrowth float64
 	// margin is the reduced cost, as a share of the mean dual, up to which routes
@@ -39,9 +42,9 @@ type tuning struct {
 	margin float64
 	// An exact pricing is smoothed if it takes at most the work of smoothExact LPs.
 	smoothExact int64
-	// Beyond its basis, the LP keeps at most mostColumns, and passes
-	// inheritedColumns to its children.
-	mostColumns, inheritedColumns int
+	// Beyond its basis, the LP keeps at most mostColumns, or dearRoom times as many
+	// if exact pricing is dear. It passes inheritedColumns to its children.
+	mostColumns, inheritedColumns, dearRoom int
 
 	// An ng memory grows from firstMemory to mostMemory. All of a route's cycles
 	// up to shortCycle stops are forbidden, and else just one.
@@ -86,12 +89,12 @@ func newTuning(strain uint64) tuning {
 			exact:    {slabs: 96, routes: 150, perVertex: 8},
 		},
 		dearStage: 5, dearInspection: 1, fewRoutes: 12, margin: 0.1,
-		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, mostColumns: 800, inheritedColumns: 500,
+		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, shade: 0.5, leaning: 0.1, mostColumns: 800, inheritedColumns: 500, dearRoom: 3,
 
 		firstMemory: 7, mostMemory: 24, shortCycle: 5,
 
 		capacityCuts: 40, cutsPerRound: 100, cutsPerCustomer: 12, longRoute: 12,
-		escalate: 0.08, weakRound: 0.08, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
+		escalate: 0.08, weakRound: 0.06, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
 		lightPricing: 2e7, heavyPricing: 1e9, unbearablePricing: 1e10,
 
 		fixAgain: 0.88, enumerateAgain: 0.85, completion: 20,
@@ -121,3 +124,6 @@ func (t *tuning) strain(rng *rand.Rand) {
 	t.enumeratedRoutes, t.shortlist, t.inspectedRoutes = 1<<rng.IntN(10), 1+rng.IntN(8), 1+rng.IntN(4)
 	t.candidates, t.poolCandidates = 1+rng.IntN(5), 1+rng.IntN(5)
 }
+
+// forSize scales up a count that suits 100 customers.
+func (m *model) forSize(count int) int { return count * min(max(100, int(m.customers)), 300) / 100 }
