@@ -31,7 +31,7 @@ install: build
 # gotestsum ends with a list of the tests that were skipped, and why.
 test: $(GOTESTSUM)
 	@scripts/setup.sh clp cbc
-	$(GOTESTSUM) --format pkgname -- -count=1 -timeout 30m ./...
+	$(GOTESTSUM) --format pkgname -- -count=1 -timeout 12m ./...
 
 lint: lint-go lint-python
 

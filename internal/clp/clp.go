@@ -20,7 +20,7 @@ const (
 	// MaxValue is the largest magnitude of a cost, a coefficient or a finite
 	// bound. Clp misjudges larger ones, or aborts the process.
 	MaxValue = 1e12
-	// Infinity, with either sign, is the bound that a row does not have.
+	// Infinity is, with either sign, the bound that a row does not have.
 	Infinity = math.MaxFloat64
 )
 

@@ -3,7 +3,7 @@ package labeling
 import "math"
 
 const (
-	// Closed, as an arc's cost, keeps a query off that arc.
+	// Closed is the cost that keeps a query off an arc.
 	Closed int64 = math.MaxInt64
 	// Unlimited is beyond the magnitude of any elementary path's cost.
 	Unlimited int64 = 1 << 61
