@@ -10,8 +10,8 @@ import (
 	"github.com/colonnade-vrp/colonnade/internal/task"
 )
 
-// branch divides the node by staged strong branching: many candidates are tried
-// on the LP alone, and the best few with heuristic pricing.
+// branch divides the node by staged strong branching: many candidates get a few
+// pivots, and the best get more. Pricing in the trials costs more than it saves.
 func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 	defer n.stats.Spent(task.Branching, time.Now())
 	if err := n.solveLP(ctx); err != nil {
@@ -26,13 +26,11 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 		return n.branchBlindly(), nil
 	}
 	n.lp.trimColumns(n.tuning.inheritedColumns)
-	if err := n.rank(ctx, candidates, (*node).tryLP); err != nil {
+	if err := n.rank(ctx, candidates, n.tuning.trialPivots); err != nil {
 		return nil, err
 	}
-	if n.pool == nil {
-		if err := n.rank(ctx, candidates[:min(len(candidates), n.tuning.pricedCandidates)], (*node).tryPricing); err != nil {
-			return nil, err
-		}
+	if err := n.rank(ctx, candidates[:min(len(candidates), n.tuning.finalists)], n.tuning.finalPivots); err != nil {
+		return nil, err
 	}
 	n.report(nil)
 	return n.children(candidates[0].Decision), nil
@@ -49,14 +47,12 @@ func (n *node) candidateCount() int {
 	}
 }
 
-// newTrial returns a copy of the node under a decision, with an LP of its own.
-func (n *node) newTrial(d task.Decision, graphs []*graph) *node {
-	t := *n
-	t.trial, t.graphs, t.center, t.stats, t.pace.Work = &d, graphs, slices.Clone(n.center), &task.Stats{}, 0
-	t.lp = n.lp.clone()
-	t.lp.constrain(&d, n.pool != nil)
-	t.lp.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
-	return &t
+// child returns a copy of the LP under a decision.
+func (n *node) child(d *task.Decision) *lp {
+	l := n.lp.clone()
+	l.constrain(d, n.pool != nil)
+	l.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
+	return l
 }
 
 // score is the product of what the two children gain, up to the gap.
@@ -66,24 +62,20 @@ func (n *node) score(values []float64) float64 {
 	return gain(values[0]) * gain(values[1])
 }
 
-// rank sorts candidates by a trial of both their children. Each thread makes its
-// trials on a copy of the node.
-func (n *node) rank(ctx context.Context, candidates []candidate, try func(*node, context.Context) error) error {
+// rank sorts candidates by what the LPs of their children gain in some pivots.
+func (n *node) rank(ctx context.Context, candidates []candidate, pivots int) error {
 	if len(candidates) == 1 {
 		return nil
 	}
 	trials := 2 * len(candidates)
 	values, work, errs := make([]float64, trials), make([]int64, trials), make([]error, trials)
 	n.threaded(func(threads int) {
-		graphs := [][]*graph{n.graphs}
-		for range min(threads, trials) - 1 {
-			graphs = append(graphs, forks(n.graphs))
-		}
-		parallel.For(threads, trials, func(thread, i int) {
-			trial := n.newTrial(candidates[i/2].Answered(i%2 == 0), graphs[thread])
-			defer trial.lp.close()
-			errs[i] = try(trial, ctx)
-			values[i], work[i] = trial.lp.Objective, trial.pace.Work
+		parallel.For(threads, trials, func(_, i int) {
+			d := candidates[i/2].Answered(i%2 == 0)
+			l := n.child(&d)
+			defer l.close()
+			work[i], errs[i] = l.solve(ctx, pivots)
+			values[i] = l.Objective
 		})
 	})
 	for i := range candidates {
@@ -92,13 +84,4 @@ func (n *node) rank(ctx context.Context, candidates []candidate, try func(*node,
 	}
 	slices.SortStableFunc(candidates, byScore)
 	return errors.Join(errs...)
-}
-
-func (n *node) tryLP(ctx context.Context) (err error) {
-	n.pace.Work, err = n.lp.solve(ctx, n.tuning.trialPivots)
-	return err
-}
-
-func (n *node) tryPricing(ctx context.Context) error {
-	return n.generate(ctx, effort{last: quick, box: n.roundBox()})
 }

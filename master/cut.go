@@ -84,7 +84,7 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 	if grown {
 		n.lp.ban(func(r task.Route) bool { return !n.graphs[r.Vehicle].memories.Allows(r.Stops) })
 	}
-	if err := n.generate(ctx, effort{exact, n.roundBox(), n.tuning.unbearablePricing}); err != nil || n.closed() || n.proof != nil {
+	if err := n.generate(ctx, effort{n.roundBox(), n.tuning.unbearablePricing}); err != nil || n.closed() || n.proof != nil {
 		return true, err
 	}
 	p.over = true
@@ -98,7 +98,7 @@ func (n *node) rollBack(ctx context.Context, from int) error {
 	l := n.lp
 	n.deleteRows(func(i int) bool { return i >= from && l.rows[i-l.first()].Cut != nil })
 	l.changed(clp.Primal)
-	return n.generate(ctx, effort{exact, n.roundBox(), 2 * n.tuning.unbearablePricing})
+	return n.generate(ctx, effort{n.roundBox(), 2 * n.tuning.unbearablePricing})
 }
 
 // growMemories forbids cycles of the solution's routes, and reports whether any

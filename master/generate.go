@@ -30,9 +30,8 @@ const (
 	widestGap = 0.05
 )
 
-// effort says how far column generation goes.
+// effort sets the terms of column generation.
 type effort struct {
-	last stage
 	// box is the first width of the box on the duals, as a share of their mean.
 	box float64
 	// work, if not zero, is the most that one pricing may take.
@@ -50,16 +49,16 @@ type generation struct {
 	trimmedAt float64
 }
 
-// generate adds columns until the last stage finds none, or the node closes. It
+// generate adds columns until exact pricing finds none, or the node closes. It
 // leaves a proof only if a finished exact pricing ended it.
 func (n *node) generate(ctx context.Context, e effort) error {
 	g := generation{stabilizer: newStabilizer(n, e.box), effort: e, room: n.forSize(n.tuning.mostColumns), trimmedAt: math.Inf(1)}
 	defer g.release()
 	switch {
 	case !n.settings.Uses(task.HeuristicPricing):
-		g.first = e.last
+		g.first = exact
 	case n.pool != nil:
-		g.first = min(thorough, e.last)
+		g.first = thorough
 	}
 	for g.at = g.first; ; {
 		if err := n.solveLP(ctx); err != nil {
@@ -84,9 +83,9 @@ func (g *generation) advance(routes []task.Route, improving int) bool {
 		g.stats.Counts[task.Columns] += int64(l.addColumns(routes))
 		g.changeStage(improving)
 	case g.widen():
-	case l.usesArtificials() && (g.at == g.last || l.penalty < earlyPenalty) && g.trial == nil && l.raisePenalty():
+	case l.usesArtificials() && (g.at == exact || l.penalty < earlyPenalty) && l.raisePenalty():
 		g.at = g.first
-	case g.at < g.last:
+	case g.at < exact:
 		g.at++
 	default:
 		return l.partition()
@@ -104,7 +103,7 @@ func (g *generation) changeStage(improving int) {
 	cheap := func(at stage) bool { return g.cost[at] < dear*(g.cost[at-1]+g.lpCost) }
 	if g.at > g.first && !cheap(g.at) {
 		g.at--
-	} else if g.at < g.last && improving < g.tuning.fewRoutes && cheap(g.at+1) {
+	} else if g.at < exact && improving < g.tuning.fewRoutes && cheap(g.at+1) {
 		g.at++
 	}
 }

@@ -141,16 +141,6 @@ func (g *graph) setArcs(arcs []labeling.Arc) {
 	g.network.Tighten()
 }
 
-// forks returns copies of graphs for another thread to price on.
-func forks(graphs []*graph) (copies []*graph) {
-	for _, g := range graphs {
-		c := *g
-		c.costs, c.engine = make([]int64, len(g.costs)), labeling.NewEngine(&g.network, g.memories)
-		copies = append(copies, &c)
-	}
-	return copies
-}
-
 // arc returns the index of an arc, or -1.
 func (g *graph) arc(from, to int32) int { return int(g.arcAt[from*(g.customers+2)+to]) }
 

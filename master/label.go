@@ -22,8 +22,8 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 	q, index := n.query(at, d), newRowIndex(d.active, n.customers)
 	q.Work = work
 	for _, g := range n.graphs {
-		g.setCosts(d, index, n.trial)
-		if arcs := n.tuning.stages[at].arcs; arcs > 0 {
+		g.setCosts(d, index)
+		if arcs := n.stage(at).arcs; arcs > 0 {
 			g.thin(arcs, d.customer, n.lp.columns)
 		}
 		answer, routes := n.search(ctx, g, q)
@@ -38,8 +38,17 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 	return found
 }
 
+// stage returns the shape of a stage. Where exact pricing is slow, the heuristic
+// ones try harder.
+func (n *node) stage(at stage) stageTuning {
+	if at < exact && n.cost[exact] > n.tuning.slowPricing {
+		return n.tuning.widerStages[at]
+	}
+	return n.tuning.stages[at]
+}
+
 func (n *node) query(at stage, d *duals) labeling.Query {
-	t := n.tuning.stages[at]
+	t := n.stage(at)
 	return labeling.Query{
 		Below:     int64(n.tuning.margin * n.lp.Objective / float64(n.customers) * n.unit * float64(d.scale)),
 		Penalties: d.penalties(), Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Slabs: t.slabs,
@@ -86,8 +95,8 @@ func (n *node) search(ctx context.Context, g *graph, q labeling.Query) (answer l
 
 const backoffGrowth = 2
 
-// setCosts gives each arc its reduced cost, and closes those that a trial bars.
-func (g *graph) setCosts(d *duals, index *rowIndex, trial *task.Decision) {
+// setCosts gives each arc its reduced cost.
+func (g *graph) setCosts(d *duals, index *rowIndex) {
 	var entered []int32
 	for a, arc := range g.network.Arcs {
 		cost := g.prices[a] * d.scale
@@ -101,9 +110,6 @@ func (g *graph) setCosts(d *duals, index *rowIndex, trial *task.Decision) {
 		for _, i := range entered {
 			cost -= d.row[i]
 		}
-		if trial != nil && trial.Bars(g.vehicle, arc.From, arc.To, g.customers) {
-			cost = labeling.Closed
-		}
 		g.costs[a] = cost
 	}
 }
@@ -113,7 +119,7 @@ func (g *graph) setCosts(d *duals, index *rowIndex, trial *task.Decision) {
 func (g *graph) thin(keep int, reward []int64, routes []task.Route) {
 	out, in := newLeast(g.customers, keep), newLeast(g.customers, keep)
 	for a, arc := range g.network.Arcs {
-		if max(arc.From, arc.To) < g.customers && g.costs[a] != labeling.Closed {
+		if max(arc.From, arc.To) < g.customers {
 			out.add(arc.From, g.costs[a])
 			in.add(arc.To, g.costs[a]-reward[arc.From])
 		}

@@ -2,7 +2,6 @@ package master
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/clp"
@@ -55,9 +54,10 @@ func newLP(m *model, fleet []task.Range, once []bool) *lp {
 
 func (l *lp) close() { l.simplex.Close() }
 
+// clone returns a copy that takes no more columns.
 func (l *lp) clone() *lp {
 	c := *l
-	c.simplex, c.present, c.index = l.simplex.Clone(), maps.Clone(l.present), newRowIndex(l.rows, l.customers)
+	c.simplex, c.present, c.index = l.simplex.Clone(), nil, newRowIndex(l.rows, l.customers)
 	c.fleet, c.once = slices.Clone(l.fleet), slices.Clone(l.once)
 	c.rows, c.columns = slices.Clone(l.rows), slices.Clone(l.columns)
 	return &c

@@ -34,8 +34,6 @@ type node struct {
 	cost   [stages]int64
 	lpCost int64
 
-	// trial is set in a copy of the node that only estimates a child.
-	trial *task.Decision
 	// known is the known plan, if it lies in this node.
 	known []task.Route
 }
@@ -46,7 +44,7 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 	if n.depth > 0 {
 		box = n.roundBox()
 	}
-	if err := n.generate(ctx, effort{last: exact, box: box}); err != nil {
+	if err := n.generate(ctx, effort{box: box}); err != nil {
 		return nil, err
 	}
 	if n.depth == 0 {
@@ -104,10 +102,8 @@ func (n *node) raise(bound vrp.Cost) error {
 
 // report gives the host its turn.
 func (n *node) report(hint *vrp.Plan) {
-	if n.trial == nil {
-		n.host.Worked(n.pace.Work-n.reported, hint)
-		n.reported = n.pace.Work
-	}
+	n.host.Worked(n.pace.Work-n.reported, hint)
+	n.reported = n.pace.Work
 }
 
 // threaded calls f with as many threads as can be had.

@@ -154,7 +154,7 @@ func (n *node) adoptPool(ctx context.Context, routes []task.Route) error {
 	n.lp.addRows(rows)
 	n.lp.addColumns(n.varied(routes, costs, len(old.Duals)+n.tuning.mostColumns, -noBound))
 	n.lp.startCold()
-	if err := n.generate(ctx, effort{last: exact}); err != nil {
+	if err := n.generate(ctx, effort{}); err != nil {
 		return err
 	}
 	return n.reduce(ctx)

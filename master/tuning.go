@@ -26,6 +26,9 @@ type stageTuning struct {
 // tuning holds the thresholds. None of them bears on the answer.
 type tuning struct {
 	stages [stages]stageTuning
+	// widerStages serve while an exact pricing takes more work than slowPricing.
+	widerStages [exact]stageTuning
+	slowPricing int64
 	// A stage is dear at this many times the work of the one before and an LP.
 	dearStage, dearInspection int64
 	// fewRoutes is a poor yield for a pricing.
@@ -77,8 +80,8 @@ type tuning struct {
 	shortlist, inspectedRoutes, variety int
 
 	// Strong branching tries candidates for trialPivots each, and then the best
-	// pricedCandidates with pricing.
-	candidates, poolCandidates, pricedCandidates, trialPivots int
+	// finalists for finalPivots.
+	candidates, poolCandidates, finalists, trialPivots, finalPivots int
 }
 
 func newTuning(strain uint64) tuning {
@@ -88,20 +91,24 @@ func newTuning(strain uint64) tuning {
 			thorough: {beam: 16, arcs: 10, slabs: 96, routes: 80, perVertex: 2},
 			exact:    {slabs: 96, routes: 150, perVertex: 8},
 		},
-		dearStage: 5, dearInspection: 1, fewRoutes: 12, margin: 0.1,
+		widerStages: [exact]stageTuning{
+			quick:    {beam: 8, arcs: 6, slabs: 64, routes: 60, perVertex: 1},
+			thorough: {beam: 48, slabs: 96, routes: 150, perVertex: 4},
+		},
+		slowPricing: 4e8, dearStage: 5, dearInspection: 1, fewRoutes: 12, margin: 0.1,
 		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, shade: 0.5, leaning: 0.1, mostColumns: 800, inheritedColumns: 500, dearRoom: 3,
 
 		firstMemory: 7, mostMemory: 24, shortCycle: 5,
 
 		capacityCuts: 40, cutsPerRound: 100, cutsPerCustomer: 12, longRoute: 12,
-		escalate: 0.08, weakRound: 0.06, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
-		lightPricing: 2e7, heavyPricing: 1e9, unbearablePricing: 1e10,
+		escalate: 0.08, weakRound: 0.08, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
+		lightPricing: 2e7, heavyPricing: 4e9, unbearablePricing: 2e10,
 
 		fixAgain: 0.88, enumerateAgain: 0.85, completion: 20,
 		leastEnumeration: 2e7, mostEnumeration: 2e10, enumerationShare: 0.25,
 		poolPricings: 8, labelsPerRoute: 8, enumeratedRoutes: 2_000_000, shortlist: 4000, inspectedRoutes: 150, variety: 10,
 
-		candidates: 16, poolCandidates: 12, pricedCandidates: 2, trialPivots: 150,
+		candidates: 24, poolCandidates: 12, finalists: 4, trialPivots: 100, finalPivots: 400,
 	}
 	if strain != 0 {
 		t.strain(rand.New(rand.NewPCG(strain, 0)))
