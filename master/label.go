@@ -38,10 +38,10 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 	return found
 }
 
-// stage returns the shape of a stage. Where exact pricing is slow, the heuristic
+// stage returns the shape of a stage. Where cuts make exact pricing slow, the heuristic
 // ones try harder.
 func (n *node) stage(at stage) stageTuning {
-	if at < exact && n.cost[exact] > n.tuning.slowPricing {
+	if at < exact && len(n.lp.rows) > 0 && n.cost[exact] > n.tuning.slowPricing {
 		return n.tuning.widerStages[at]
 	}
 	return n.tuning.stages[at]
@@ -49,6 +49,7 @@ func (n *node) stage(at stage) stageTuning {
 
 func (n *node) query(at stage, d *duals) labeling.Query {
 	t := n.stage(at)
+	t.routes *= max(1, int(n.customers)/100-1)
 	return labeling.Query{
 		Below:     int64(n.tuning.margin * n.lp.Objective / float64(n.customers) * n.unit * float64(d.scale)),
 		Penalties: d.penalties(), Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Slabs: t.slabs,

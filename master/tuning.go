@@ -19,7 +19,8 @@ type stageTuning struct {
 	// beam is the labels kept in a bucket, and arcs the arcs kept from a customer.
 	// Zero keeps all.
 	beam, arcs int
-	// A pricing returns at most routes, and perVertex that meet at one customer.
+	// A pricing returns at most routes, or more from 300 customers on, and
+	// perVertex that meet at one customer.
 	slabs, routes, perVertex int
 }
 
@@ -93,7 +94,7 @@ func newTuning(strain uint64) tuning {
 		},
 		widerStages: [exact]stageTuning{
 			quick:    {beam: 8, arcs: 6, slabs: 64, routes: 60, perVertex: 1},
-			thorough: {beam: 48, slabs: 96, routes: 150, perVertex: 4},
+			thorough: {beam: 48, arcs: 24, slabs: 96, routes: 150, perVertex: 4},
 		},
 		slowPricing: 4e8, dearStage: 5, dearInspection: 1, fewRoutes: 12, margin: 0.1,
 		rootBox: 0.1, roundBox: 0.1, smoothExact: 3, boxGrowth: 1.5, sliver: 0.05, shade: 0.5, leaning: 0.1, mostColumns: 800, inheritedColumns: 500, dearRoom: 3,
