@@ -108,7 +108,7 @@ bench-panel: build
 	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --time-limit 120s $(BENCH_FLAGS)
 
 bench-techniques: build
-	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --compare-techniques --time-limit 120s $(BENCH_FLAGS)
+	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --compare-techniques --time-limit 40s $(BENCH_FLAGS)
 
 # Prints the CSV that `colonnade bench --peer` reads: make -s bench-peer >peer.csv
 bench-peer: .tools/peer/installed
