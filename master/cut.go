@@ -2,6 +2,7 @@ package master
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -37,12 +38,16 @@ func (p *progress) stalled(n *node) bool {
 	t, gain := &n.tuning, n.lp.Objective-p.value
 	share := gain / max(zero, gain+min(n.gap(), widestGap*n.lp.Objective))
 	p.value = n.lp.Objective
+	weakRound := t.weakRound
+	if n.cost[exact] < t.dearStage*n.lpCost {
+		weakRound *= math.Sqrt(n.haste())
+	}
 	switch {
 	case n.pool != nil && !p.enumerated:
 		*p = progress{value: p.value, members: 5, enumerated: true}
 	case p.members < 5 && share < t.escalate:
 		p.escalate()
-	case n.pool != nil && share < t.weakPoolRound, n.pool == nil && share < t.weakRound:
+	case n.pool != nil && share < t.weakPoolRound, n.pool == nil && share < weakRound:
 		p.weak++
 	}
 	if n.depth > 0 {

@@ -106,6 +106,16 @@ func (n *node) report(hint *vrp.Plan) {
 	n.reported = n.pace.Work
 }
 
+// haste returns the factor by which an idle thread favours the steps that can
+// use it over further LPs, which cannot.
+func (n *node) haste() float64 {
+	threads, giveBack := n.host.Borrow()
+	if giveBack(); threads > 1 {
+		return n.tuning.idleHaste
+	}
+	return 1
+}
+
 // threaded calls f with as many threads as can be had.
 func (n *node) threaded(f func(threads int)) {
 	threads, giveBack := n.host.Borrow()

@@ -99,9 +99,9 @@ func (n *node) fixArcs(ctx context.Context) error {
 // quicker than labeling. Failed attempts may take only a share of all the work.
 func (n *node) enumerate(ctx context.Context) (routes []task.Route, ok bool) {
 	defer n.stats.Spent(task.Enumerating, time.Now())
-	t := &n.tuning
-	work := t.leastEnumeration + min(t.mostEnumeration, max(0, int64(t.enumerationShare*float64(n.pace.Work))-n.pace.Wasted))
-	most := int(min(t.enumeratedRoutes, t.poolPricings*(n.cost[exact]+n.lpCost+t.lightPricing/8)/inspectWork))
+	t, haste := &n.tuning, n.haste()
+	work := t.leastEnumeration + min(t.mostEnumeration, max(0, int64(haste*t.enumerationShare*float64(n.pace.Work))-n.pace.Wasted))
+	most := int(min(t.enumeratedRoutes, int64(haste*float64(t.poolPricings))*(n.cost[exact]+n.lpCost+t.lightPricing/8)/inspectWork))
 	for _, g := range n.graphs {
 		census := labeling.Census{
 			Prices: g.prices, Labels: t.labelsPerRoute * most, Paths: most - len(routes),

@@ -65,6 +65,10 @@ type tuning struct {
 	// rank-1 cuts, and that has the latest ones rolled back.
 	lightPricing, heavyPricing, unbearablePricing int64
 
+	// While a thread is idle, enumeration's limits grow by idleHaste, and the share
+	// that makes a round weak by its root.
+	idleHaste float64
+
 	// Fixing and enumeration are tried again at these shares of their last gap.
 	fixAgain, enumerateAgain float64
 	// completion is the most work of completing a pricing, in pricings.
@@ -104,6 +108,8 @@ func newTuning(strain uint64) tuning {
 		capacityCuts: 40, cutsPerRound: 100, cutsPerCustomer: 12, longRoute: 12,
 		escalate: 0.08, weakRound: 0.08, weakPoolRound: 0.04, weakRounds: 3, weakRoundsInTree: 2,
 		lightPricing: 2e7, heavyPricing: 4e9, unbearablePricing: 2e10,
+
+		idleHaste: 2.2,
 
 		fixAgain: 0.88, enumerateAgain: 0.85, completion: 20,
 		leastEnumeration: 2e7, mostEnumeration: 2e10, enumerationShare: 0.25,
