@@ -163,8 +163,7 @@ func (n *node) shade(y []float64) []float64 {
 	if n.lp.usesArtificials() || n.lp.Objective <= zero {
 		return y
 	}
-	excess := n.lp.Objective - float64(n.cutoff()-n.step)/n.unit
-	factor := 1 - n.tuning.shade*max(n.sliver(), excess)/n.lp.Objective
+	factor := 1 - n.tuning.shade*max(n.sliver(), -n.shortfall())/n.lp.Objective
 	y = slices.Clone(y)
 	for i := range y {
 		y[i] *= factor

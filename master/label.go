@@ -38,8 +38,8 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 	return found
 }
 
-// stage returns the shape of a stage. Where cuts make exact pricing slow, the heuristic
-// ones try harder.
+// stage returns the shape of a stage. Where cuts make exact pricing slow, the
+// heuristic ones try harder.
 func (n *node) stage(at stage) stageTuning {
 	if at < exact && len(n.lp.rows) > 0 && n.cost[exact] > n.tuning.slowPricing {
 		return n.tuning.widerStages[at]

@@ -54,12 +54,12 @@ func newLP(m *model, fleet []task.Range, once []bool) *lp {
 
 func (l *lp) close() { l.simplex.Close() }
 
-// clone returns a copy that takes no more columns.
+// clone returns a copy for a branching trial, which may change rows and bounds
+// and ban columns, but not add or remove any.
 func (l *lp) clone() *lp {
 	c := *l
-	c.simplex, c.present, c.index = l.simplex.Clone(), nil, newRowIndex(l.rows, l.customers)
-	c.fleet, c.once = slices.Clone(l.fleet), slices.Clone(l.once)
-	c.rows, c.columns = slices.Clone(l.rows), slices.Clone(l.columns)
+	c.simplex, c.present, c.index = l.simplex.Clone(), nil, nil
+	c.fleet, c.rows = slices.Clone(l.fleet), slices.Clone(l.rows)
 	return &c
 }
 

@@ -86,10 +86,11 @@ func (n *node) cutoff() vrp.Cost { return min(n.host.Incumbent(), n.ceiling) }
 
 func (n *node) closed() bool { return n.bound >= n.cutoff() }
 
-// gap returns how far the LP's value is from closing the node, in LP units.
-func (n *node) gap() float64 {
-	return math.Max(0, float64(n.cutoff()-n.step)/n.unit-n.lp.Objective)
-}
+// shortfall returns how far the LP's value is from closing the node, in LP units.
+// It is negative if the value is more than enough.
+func (n *node) shortfall() float64 { return float64(n.cutoff()-n.step)/n.unit - n.lp.Objective }
+
+func (n *node) gap() float64 { return math.Max(0, n.shortfall()) }
 
 // raise takes a new bound.
 func (n *node) raise(bound vrp.Cost) error {
