@@ -2,20 +2,28 @@
 # Development tools are pinned here and live in .tools, so that building the
 # product fetches none of them.
 
+BUF_VERSION           := v1.75.0
 GOLANGCI_LINT_VERSION := v2.15.0
 GOTESTSUM_VERSION     := v1.13.0
+GRPCURL_VERSION       := v1.9.4
+PROTOC_GO_VERSION     := v1.36.12
+PROTOC_GRPC_VERSION   := v1.6.2
 
 PREFIX ?= /usr/local
 
 COLONNADE     := bin/colonnade
+BUF           := .tools/buf-$(BUF_VERSION)/buf
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 GOTESTSUM     := .tools/gotestsum-$(GOTESTSUM_VERSION)/gotestsum
+GRPCURL       := .tools/grpcurl-$(GRPCURL_VERSION)/grpcurl
+PROTOC_GO     := .tools/protoc-gen-go-$(PROTOC_GO_VERSION)/protoc-gen-go
+PROTOC_GRPC   := .tools/protoc-gen-go-grpc-$(PROTOC_GRPC_VERSION)/protoc-gen-go-grpc
 
 export CGO_ENABLED := 1
 
 # Package managers take a lock, and timed runs need the machine to themselves.
 .NOTPARALLEL:
-.PHONY: build demo install test lint lint-go lint-python clean
+.PHONY: build demo install test lint lint-go lint-proto lint-python proto clean
 
 build:
 	@scripts/setup.sh clp
@@ -33,25 +41,47 @@ test: $(GOTESTSUM)
 	@scripts/setup.sh clp cbc
 	$(GOTESTSUM) --format pkgname -- -count=1 -timeout 12m ./...
 
-lint: lint-go lint-python
+lint: lint-go lint-proto lint-python
 
 lint-go: $(GOLANGCI_LINT)
 	@scripts/setup.sh clp
 	$(GOLANGCI_LINT) run
+
+lint-proto: $(BUF)
+	$(BUF) lint
+	$(BUF) format --diff --exit-code
 
 lint-python: .tools/lint/installed
 	.tools/lint/bin/ruff check bench
 	.tools/lint/bin/ruff format --check bench
 	.tools/lint/bin/mypy --config-file bench/pyproject.toml bench
 
+proto: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
+	$(BUF) format --write
+	PATH="$(CURDIR)/$(dir $(PROTOC_GO)):$(CURDIR)/$(dir $(PROTOC_GRPC)):$$PATH" $(BUF) generate
+
 clean:
 	rm -rf bin .tools
 
+INSTALL_TOOL = CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install
+
+$(BUF):
+	$(INSTALL_TOOL) github.com/bufbuild/buf/cmd/buf@$(BUF_VERSION)
+
 $(GOLANGCI_LINT):
-	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	$(INSTALL_TOOL) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
 $(GOTESTSUM):
-	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install gotest.tools/gotestsum@$(GOTESTSUM_VERSION)
+	$(INSTALL_TOOL) gotest.tools/gotestsum@$(GOTESTSUM_VERSION)
+
+$(GRPCURL):
+	$(INSTALL_TOOL) github.com/fullstorydev/grpcurl/cmd/grpcurl@$(GRPCURL_VERSION)
+
+$(PROTOC_GO):
+	$(INSTALL_TOOL) google.golang.org/protobuf/cmd/protoc-gen-go@$(PROTOC_GO_VERSION)
+
+$(PROTOC_GRPC):
+	$(INSTALL_TOOL) google.golang.org/grpc/cmd/protoc-gen-go-grpc@$(PROTOC_GRPC_VERSION)
 
 .tools/%/installed: bench/requirements-%.txt
 	@scripts/setup.sh python
