@@ -47,19 +47,11 @@ func (n *node) candidateCount() int {
 	}
 }
 
-// child returns a copy of the LP under a decision.
-func (n *node) child(d *task.Decision) *lp {
-	l := n.lp.clone()
-	l.constrain(d, n.pool != nil)
-	l.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
-	return l
-}
-
 // score is the product of what the two children gain, up to the gap.
-func (n *node) score(values []float64) float64 {
+func (n *node) score(yes, no float64) float64 {
 	gap := n.gap() + 1/n.unit
 	gain := func(value float64) float64 { return min(max(value-n.lp.Objective, gap*1e-4), gap*1.5) }
-	return gain(values[0]) * gain(values[1])
+	return gain(yes) * gain(no)
 }
 
 // rank sorts candidates by what the LPs of their children gain in some pivots.
@@ -67,21 +59,35 @@ func (n *node) rank(ctx context.Context, candidates []candidate, pivots int) err
 	if len(candidates) == 1 {
 		return nil
 	}
-	trials := 2 * len(candidates)
-	values, work, errs := make([]float64, trials), make([]int64, trials), make([]error, trials)
-	n.threaded(func(threads int) {
-		parallel.For(threads, trials, func(_, i int) {
-			d := candidates[i/2].Answered(i%2 == 0)
-			l := n.child(&d)
-			defer l.close()
-			work[i], errs[i] = l.solve(ctx, pivots)
-			values[i] = l.Objective
-		})
-	})
+	var decisions []task.Decision
+	for _, c := range candidates {
+		decisions = append(decisions, c.Answered(true), c.Answered(false))
+	}
+	tried, err := n.shareTrials(ctx, decisions, pivots)
+	if err != nil {
+		return err
+	}
 	for i := range candidates {
-		candidates[i].score = n.score(values[2*i:])
-		n.pace.Work += work[2*i] + work[2*i+1]
+		yes, no := tried[2*i], tried[2*i+1]
+		candidates[i].score = n.score(yes.Value, no.Value)
+		n.pace.Work += yes.Work + no.Work
 	}
 	slices.SortStableFunc(candidates, byScore)
-	return errors.Join(errs...)
+	return nil
+}
+
+// try solves a copy of an LP under each decision, for some pivots.
+func (n *node) try(ctx context.Context, parent *lp, enumerated bool, decisions []task.Decision, pivots int) ([]task.Tried, error) {
+	tried, errs := make([]task.Tried, len(decisions)), make([]error, len(decisions))
+	n.threaded(func(threads int) {
+		parallel.For(threads, len(decisions), func(_, i int) {
+			l, d := parent.clone(), &decisions[i]
+			defer l.close()
+			l.constrain(d, enumerated)
+			l.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
+			tried[i].Work, errs[i] = l.solve(ctx, pivots)
+			tried[i].Value = l.Objective
+		})
+	})
+	return tried, errors.Join(errs...)
 }

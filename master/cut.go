@@ -26,7 +26,7 @@ type progress struct {
 }
 
 func (n *node) newProgress() *progress {
-	p := &progress{value: -1, enumerated: n.pool != nil}
+	p := &progress{value: -1, members: n.pace.CutMembers, weak: n.pace.WeakRounds, enumerated: n.pool != nil}
 	if n.depth > 0 {
 		p.members = 5
 	}
@@ -50,6 +50,7 @@ func (p *progress) stalled(n *node) bool {
 	case n.pool != nil && share < t.weakPoolRound, n.pool == nil && share < weakRound:
 		p.weak++
 	}
+	n.pace.CutMembers, n.pace.WeakRounds = p.members, p.weak
 	if n.depth > 0 {
 		return p.over || p.weak >= t.weakRoundsInTree
 	}

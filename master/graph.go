@@ -23,6 +23,10 @@ type graph struct {
 	// relaxation says when pricing leaves out the second resource, the load.
 	relaxation task.Relaxation
 
+	// searched is true if the engine holds a whole search under the present costs,
+	// as it does not after one that was shared out.
+	searched bool
+
 	// prices and costs are the true and the reduced cost of each arc.
 	prices, costs []int64
 	// arcAt is indexed by from*vertices + to, and is -1 where there is no arc.
@@ -158,8 +162,4 @@ func (g *graph) holds(r task.Route) bool {
 		}
 	}
 	return true
-}
-
-func (g *graph) save() task.Network {
-	return task.Network{Arcs: g.network.Arcs, Memories: g.memories, Relaxation: g.relaxation}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/colonnade-vrp/colonnade/pricing"
 )
 
-// label prices by labeling, one vehicle type after another.
+// label prices by labeling.
 func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findings {
 	phase := task.PricingRoughly
 	if at == exact {
@@ -26,16 +26,29 @@ func (n *node) label(ctx context.Context, at stage, d *duals, work int64) findin
 		if arcs := n.stage(at).arcs; arcs > 0 {
 			g.thin(arcs, d.customer, n.lp.columns)
 		}
-		answer, routes := n.search(ctx, g, q)
-		if len(answer.Paths) > 0 {
-			found.least[g.vehicle] = min(0, answer.Paths[0].Cost)
-		}
-		found.routes = append(found.routes, routes...)
-		found.finished = found.finished && answer.Finished
-		found.work += answer.Work + int64(len(g.costs))*arcWork
-		n.stats.Counts[task.Labels] += answer.Labels
+	}
+	for _, priced := range n.priceShares(ctx, at, q) {
+		found.least[priced.Vehicle] = min(found.least[priced.Vehicle], priced.Least)
+		found.routes = append(found.routes, priced.Routes...)
+		found.finished = found.finished && priced.Finished
+		found.work += priced.Work
+		n.stats.Counts[task.Labels] += priced.Labels
 	}
 	return found
+}
+
+// priceGraph searches a graph under some costs.
+func (n *node) priceGraph(ctx context.Context, g *graph, q labeling.Query, costs []int64) task.Priced {
+	q.Costs = costs
+	answer, routes := n.search(ctx, g, q)
+	priced := task.Priced{
+		Vehicle: g.vehicle, Routes: routes, Finished: answer.Finished, Relaxation: g.relaxation,
+		Work: answer.Work + int64(len(costs))*arcWork, Labels: answer.Labels,
+	}
+	if len(answer.Paths) > 0 {
+		priced.Least = min(0, answer.Paths[0].Cost)
+	}
+	return priced
 }
 
 // stage returns the shape of a stage. Where cuts make exact pricing slow, the
@@ -60,7 +73,7 @@ func (n *node) query(at stage, d *duals) labeling.Query {
 }
 
 // labelBytes returns the memory for the labels of one vehicle type.
-func (n *node) labelBytes() int64 { return max(1, n.host.Memory/2/int64(len(n.graphs))) }
+func (n *node) labelBytes() int64 { return max(1, n.host.Memory()/2/int64(len(n.graphs))) }
 
 // search runs a query, without load if the graph allows that. It searches again
 // with load if the routes that fit the vehicle are poor beside the cheapest.
@@ -74,7 +87,6 @@ func (n *node) search(ctx context.Context, g *graph, q labeling.Query) (answer l
 	case relaxation.Allowed && q.Beam == 0:
 		relaxation.Wait--
 	}
-	q.Costs = g.costs
 	n.threaded(func(threads int) {
 		q.Threads = threads
 		answer = g.engine.Search(ctx, q)

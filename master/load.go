@@ -13,7 +13,7 @@ import (
 // load builds the graphs or the pool, and the LP.
 func (n *node) load(ctx context.Context, t *task.Node) error {
 	n.reported, n.known = n.pace.Work, t.Known
-	if t.Depth == 0 {
+	if t.Fresh() {
 		return n.loadRoot(ctx, t)
 	}
 	d := &t.Decision
@@ -22,16 +22,10 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 		n.pace.Work += int64(len(t.Pool)) * inspectWork
 	}
 	for k, saved := range t.Networks {
-		g := n.newGraph(int32(k))
-		g.setArcs(filtered(saved.Arcs, func(a labeling.Arc) bool { return !d.Bars(g.vehicle, a.From, a.To, n.customers) }))
-		g.memories, g.relaxation = slices.Clone(saved.Memories), saved.Relaxation
-		g.engine.Reset(&g.network, g.memories)
-		n.graphs = append(n.graphs, g)
+		saved.Arcs = filtered(saved.Arcs, func(a labeling.Arc) bool { return !d.Bars(int32(k), a.From, a.To, n.customers) })
+		n.graphs = append(n.graphs, n.loadGraph(int32(k), saved))
 	}
-	n.lp, n.center = newLP(n.model, t.Fleet, t.Once), slices.Clone(t.Duals)
-	n.lp.addRows(t.Rows)
-	n.lp.addColumns(t.Columns)
-	n.lp.simplex.SetBasis(t.Basis)
+	n.lp, n.center = loadLP(n.model, t), slices.Clone(t.Duals)
 	n.lp.constrain(d, t.Enumerated)
 	if !n.holdsKnown(d) {
 		n.known = nil
@@ -39,6 +33,23 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	n.lp.method = clp.Dual
 	n.lp.ban(func(r task.Route) bool { return !d.Admits(r, n.customers) })
 	return nil
+}
+
+// loadGraph comes to own the arcs that it is given.
+func (s *Solver) loadGraph(vehicle int32, saved task.Network) *graph {
+	g := s.newGraph(vehicle)
+	g.setArcs(saved.Arcs)
+	g.memories, g.relaxation = slices.Clone(saved.Memories), saved.Relaxation
+	g.engine.Reset(&g.network, g.memories)
+	return g
+}
+
+func loadLP(m *model, t *task.Node) *lp {
+	l := newLP(m, t.Fleet, t.Once)
+	l.addRows(t.Rows)
+	l.addColumns(t.Columns)
+	l.simplex.SetBasis(t.Basis)
+	return l
 }
 
 func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
@@ -56,7 +67,7 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	}
 
 	var fleet []task.Range
-	room := n.host.Memory / 2 / arcBytes
+	room := n.host.Memory() / 2 / arcBytes
 	for k, v := range n.problem.Vehicles {
 		fleet = append(fleet, task.Range{Max: int32(min(v.Count, int(n.customers)))})
 		g := n.newGraph(int32(k))
@@ -100,25 +111,6 @@ func (n *node) startMemories(g *graph) {
 	if len(short) > 0 {
 		g.memories.Join(g.network.ShortCycles(len(g.resources)))
 	}
-}
-
-// children returns the two nodes that answer a question.
-func (n *node) children(d task.Decision) []task.Node {
-	n.lp.trimColumns(n.tuning.inheritedColumns)
-	yes := task.Node{
-		Bound: n.bound, Depth: n.depth + 1, Decision: d.Answered(true),
-		Fleet: n.lp.fleet, Rows: n.lp.rows, Once: n.lp.once, Enumerated: n.pool != nil,
-		Columns: n.lp.columns, Basis: n.lp.simplex.Basis(), Duals: n.center, Pace: n.pace, Known: n.known,
-	}
-	if n.pool != nil {
-		yes.Pool = n.pool.routes
-	}
-	for _, g := range n.graphs {
-		yes.Networks = append(yes.Networks, g.save())
-	}
-	no := yes
-	no.Decision.Yes = false
-	return []task.Node{yes, no}
 }
 
 // filtered returns a new slice of the items to keep.

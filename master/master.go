@@ -31,8 +31,12 @@ type Host struct {
 	Worked func(work int64, hint *vrp.Plan)
 	// Borrow lends idle threads. The count includes the caller's own.
 	Borrow func() (threads int, giveBack func())
-	// Memory is the bytes that the node may take.
-	Memory int64
+	// Memory returns the bytes that the node may take.
+	Memory func() int64
+	// Save, if set, is given the node as it stands, whenever it could be resumed.
+	Save func(*task.Node)
+	// Peers, if set, lends other workers.
+	Peers Peers
 }
 
 // Solver solves nodes of one problem, one at a time, and keeps its storage.

@@ -51,11 +51,12 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 		n.pace.LongRoutes = float64(n.customers) > n.tuning.longRoute*n.lp.vehicles()
 	}
 	for progress := n.newProgress(); !n.closed() && n.proof != nil; {
+		n.save()
 		n.report(n.rounded())
 		if err := n.reduce(ctx); err != nil {
 			return nil, err
 		}
-		if n.closed() || progress.stalled(n) {
+		if n.save(); n.closed() || progress.stalled(n) {
 			break
 		}
 		tightened, err := n.tighten(ctx, progress)

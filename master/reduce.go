@@ -52,10 +52,10 @@ func (n *node) complete(ctx context.Context, limit int64) bool {
 	limits := labeling.Limits{Bytes: n.labelBytes(), Work: n.tuning.completion * (n.cost[exact] + n.tuning.lightPricing)}
 	for _, g := range n.graphs {
 		answer := labeling.Answer{Finished: true}
-		if n.settings.Halfway == pricing.ByArcs {
-			// A search that stops by arcs leaves no completion bounds.
+		if n.settings.Halfway == pricing.ByArcs || !g.searched {
+			// A search that stops by arcs or is shared out leaves no completion bounds.
 			q := n.query(exact, n.proof.duals)
-			q.ByArcs, q.Limits = false, limits
+			q.Costs, q.ByArcs, q.Limits = g.costs, false, limits
 			answer, _ = n.search(ctx, g, q)
 		}
 		if answer.Finished {

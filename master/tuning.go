@@ -87,6 +87,9 @@ type tuning struct {
 	// Strong branching tries candidates for trialPivots each, and then the best
 	// finalists for finalPivots.
 	candidates, poolCandidates, finalists, trialPivots, finalPivots int
+
+	// An errand is worth sending to another worker from this much work on.
+	errandWork int64
 }
 
 func newTuning(strain uint64) tuning {
@@ -116,6 +119,8 @@ func newTuning(strain uint64) tuning {
 		poolPricings: 8, labelsPerRoute: 8, enumeratedRoutes: 2_000_000, shortlist: 4000, inspectedRoutes: 150, variety: 10,
 
 		candidates: 24, poolCandidates: 12, finalists: 4, trialPivots: 100, finalPivots: 400,
+
+		errandWork: 3e7,
 	}
 	if strain != 0 {
 		t.strain(rand.New(rand.NewPCG(strain, 0)))
@@ -137,6 +142,7 @@ func (t *tuning) strain(rng *rand.Rand) {
 	t.unbearablePricing = 1000 << rng.IntN(12)
 	t.enumeratedRoutes, t.shortlist, t.inspectedRoutes = 1<<rng.IntN(10), 1+rng.IntN(8), 1+rng.IntN(4)
 	t.candidates, t.poolCandidates = 1+rng.IntN(5), 1+rng.IntN(5)
+	t.errandWork = 1
 }
 
 // forSize scales up a count that suits 100 customers.

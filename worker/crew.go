@@ -76,7 +76,7 @@ func (c *Crew) Solve(ctx context.Context, node *task.Node, prove func(vrp.Cost))
 	}
 	worked := func(work int64, hint *vrp.Plan) { c.searcher.earn(ctx, work, hint) }
 	return solver.Solve(ctx, node, master.Host{
-		Incumbent: c.incumbent, Offer: c.job.Offer, Prove: prove, Worked: worked, Borrow: c.threads.borrow, Memory: memory,
+		Incumbent: c.incumbent, Offer: c.job.Offer, Prove: prove, Worked: worked, Borrow: c.threads.borrow, Memory: func() int64 { return memory },
 	})
 }
 

@@ -53,6 +53,8 @@ type Settings struct {
 	Heuristic Heuristic
 	Without   []Technique
 	Seed      uint64
+	// Split shares out pricing and branching trials even where that does not pay.
+	Split bool
 	// Known is a plan that no step may rule out. A step that does fails the job.
 	Known *vrp.Plan
 	// Strain, if not zero, seeds tiny thresholds in place of the tuned ones, so

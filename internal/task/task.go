@@ -101,7 +101,8 @@ type Node struct {
 	Bound vrp.Cost
 	Depth int
 	// Decision made this node of its parent. The other fields are as the parent
-	// left them, and hold the decisions before it.
+	// left them, and hold the decisions before it. A node that was saved in the
+	// midst of being solved has taken its decision in, and has none here.
 	Decision Decision
 
 	Fleet []Range
@@ -114,7 +115,7 @@ type Node struct {
 	Enumerated bool
 	Pool       []Route
 
-	// Columns, Basis and Duals warm the LP. At the root, Columns are a plan, if any.
+	// Columns, Basis and Duals warm the LP. At a fresh root, Columns are a plan, if any.
 	Columns []Route
 	Basis   []byte
 	Duals   []float64
@@ -122,6 +123,9 @@ type Node struct {
 	// Known is the known plan, if the parent held it.
 	Known []Route
 }
+
+// Fresh reports whether this is a root on which no work has been done.
+func (n *Node) Fresh() bool { return len(n.Fleet) == 0 }
 
 // Pace is what a node learned about the effort that its steps take.
 type Pace struct {
@@ -133,13 +137,16 @@ type Pace struct {
 	Work, Wasted int64
 	// LongRoutes says whether those of the root have many stops.
 	LongRoutes bool
+	// CutMembers and WeakRounds say how far a saved node had come with its cuts.
+	CutMembers, WeakRounds int
 }
 
 // Outcome is the end of a node.
 type Outcome struct {
-	// Settled is false if the node was given up, and so is still open.
+	// Settled is false if the node was stopped or did not fit in memory.
 	Settled bool
 	// Children divide the plans of the node that are cheaper than the incumbent.
+	// They differ only in their decisions.
 	Children []Node
 	Stats    Stats
 }
