@@ -43,6 +43,13 @@ const (
 	Finish WindowEnd = "finish"
 )
 
+// File is an input held in memory. Its name serves only in messages. A File
+// with no content is absent.
+type File struct {
+	Name    string
+	Content []byte
+}
+
 // Options supplies or overrides what a file says. The zero value reads the
 // file as it is.
 type Options struct {
@@ -56,6 +63,14 @@ type Options struct {
 	Capacity float64
 	// Vehicles limits a fleet of one type.
 	Vehicles int
+	// Speed, in units of distance an hour, makes travel times in minutes.
+	Speed float64
+	// Objective is "distance", for the least cost, or "vehicles".
+	Objective string
+	// Sheet names the sheet of a workbook that lists the stops.
+	Sheet string
+	// Distances and Times are matrices that come apart from a table of stops.
+	Distances, Times File
 	// Warn, if set, is told of what is legal but may not be what the user meant.
 	Warn func(message string)
 }

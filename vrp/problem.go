@@ -23,7 +23,19 @@ const (
 	Forever Time = 1 << 60
 )
 
-// Problem asks for the cheapest routes that serve every customer once.
+// Objective says what makes one plan better than another.
+type Objective int
+
+// The objectives.
+const (
+	// LeastCost prefers the cheaper plan.
+	LeastCost Objective = iota
+	// FewestVehicles prefers the plan with fewer routes, and then the cheaper.
+	FewestVehicles
+)
+
+// Problem asks for the cheapest routes that serve every customer once, or at
+// most once if it is optional.
 type Problem struct {
 	Name string
 	// Sites lists the depots and then the customers. Everything else names a
@@ -38,8 +50,9 @@ type Problem struct {
 	Vehicles []VehicleType
 	// Roster gives the type of each vehicle where the input listed them one by
 	// one, and is nil otherwise. Solving does not use it.
-	Roster []int
-	Units  Units
+	Roster    []int
+	Objective Objective
+	Units     Units
 }
 
 // Site is a depot or a customer. A depot has no demand and no service time.
@@ -49,12 +62,24 @@ type Site struct {
 	// Position is nil where the input gave none. Solving does not use it.
 	Position *Point
 	Demand   Load
-	Service  Time
+	// ExtraDemand has an amount for each load dimension after the first. It is
+	// nil at a depot, and at a customer as long as each type's ExtraCapacity.
+	ExtraDemand []Load
+	Service     Time
 	// Window bounds the start of service. A vehicle that comes early waits.
 	Window Window
+	// Windows is nil unless a customer has several. They are then in order and
+	// apart, Window spans them, and service must start within one of them.
+	Windows []Window
+	// An Optional customer may be left out, which adds Penalty to a plan's cost.
+	Optional bool
+	Penalty  Cost
+	// Barred lists, in order, the vehicle types that may not serve a customer.
+	Barred []int
 }
 
-// Point is a position on the plane.
+// Point is a position on the plane or, under Units.Degrees, a longitude and a
+// latitude.
 type Point struct{ X, Y float64 }
 
 // Window is a span of time that includes both its ends.
@@ -68,8 +93,13 @@ type VehicleType struct {
 	Name string
 	// Start and End are depots.
 	Start, End int
-	Capacity   Load
-	Count      int
+	// An Open route ends when its last customer has been served, which must be
+	// within the shift. Its End equals its Start, and is not driven to.
+	Open     bool
+	Capacity Load
+	// ExtraCapacity has a limit for each load dimension after the first.
+	ExtraCapacity []Load
+	Count         int
 	// FixedCost is paid by each vehicle that serves a customer.
 	FixedCost Cost
 	// PerDistance is the cost of one step of Distance.
@@ -84,6 +114,9 @@ type Units struct {
 	Cost, Distance, Time, Load int64
 	// Rounding names the rule that made the distances integers.
 	Rounding string
+	// Degrees says that positions are longitudes and latitudes, and Clock that
+	// the user's times are minutes after midnight. Solving uses neither.
+	Degrees, Clock bool
 }
 
 // Customers returns the number of customers.
