@@ -70,9 +70,9 @@ func (in *instance) parse(file text.Block) error {
 	case h.isPickupAndDelivery():
 		return refuse(noPickups)
 	case h.startsWithRows(4, 2):
-		return refuse("Cordeau's format is not supported: give several depots in VRPLIB or JSON")
+		return in.parseCordeau(file)
 	case h.startsWithRows(1, 4):
-		return refuse("the mixed-fleet format of Golden and Taillard is not supported: give the fleet in VRPLIB or JSON")
+		return in.parseGolden(file)
 	case h.startsWithRows(3) && !h.startsWithRows(3, solomonColumns):
 		return refuse("this looks like a pricing problem in Beasley's format: use the price command, with no duals")
 	case h.has(routeLine):

@@ -7,6 +7,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -83,10 +84,23 @@ func (o *Options) validate() error {
 		return errorAt(0, "the number of vehicles, %d, is negative", o.Vehicles)
 	case o.Capacity < 0 || math.IsNaN(o.Capacity) || math.IsInf(o.Capacity, 0):
 		return errorAt(0, "the capacity %v is not a positive number", o.Capacity)
+	case o.Speed < 0 || math.IsNaN(o.Speed) || math.IsInf(o.Speed, 0):
+		return errorAt(0, "the speed %v is not a positive number", o.Speed)
+	case o.Sheet != "" || len(o.Distances.Content)+len(o.Times.Content) > 0:
+		return errorAt(0, "%s", noTables)
 	case !slices.Contains([]WindowEnd{"", Start, Finish}, o.WindowEnd):
 		return errorAt(0, "the window end %q is neither start nor finish", o.WindowEnd)
 	}
-	return o.Rounding.validate(0)
+	return cmp.Or(o.Rounding.validate(0), validateObjective(0, o.Objective))
+}
+
+var objectives = map[string]vrp.Objective{"": vrp.LeastCost, "distance": vrp.LeastCost, "vehicles": vrp.FewestVehicles}
+
+func validateObjective(line int, name string) error {
+	if _, known := objectives[name]; !known {
+		return errorAt(line, "the objective %s is neither distance nor vehicles", quote(name))
+	}
+	return nil
 }
 
 func (r Rounding) validate(line int) error {

@@ -47,6 +47,7 @@ type vehicleType struct {
 	capacity, fixedCost, perDistance value
 	count                            int // or anyNumber
 	shift                            window
+	limits                           []routeLimit
 }
 
 // anyNumber is the count of vehicles where the input sets no limit.
@@ -96,6 +97,13 @@ func (in *instance) admit(line, customers int) error {
 	return nil
 }
 
+func admitTypes(line, types int) error {
+	if types > vrp.MaxVehicleTypes {
+		return errorAt(line, "there are more vehicle types than the limit of %d", vrp.MaxVehicleTypes)
+	}
+	return nil
+}
+
 // keep reduces the instance to the given sites, in that order.
 func (in *instance) keep(sites []int) {
 	kept := make([]site, len(sites))
@@ -107,7 +115,7 @@ func (in *instance) keep(sites []int) {
 
 // problem applies the options and turns the decimals into integers.
 func (in *instance) problem() (*vrp.Problem, error) {
-	for _, step := range []func() error{in.keepCustomers, in.completeFleet, in.checkDepots, in.completeDistances} {
+	for _, step := range []func() error{in.keepCustomers, in.completeFleet, in.checkDepots, in.completeDistances, in.completeTravel} {
 		if err := step(); err != nil {
 			return nil, err
 		}

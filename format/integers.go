@@ -19,6 +19,7 @@ type converter struct {
 func (in *instance) integers() (*vrp.Problem, error) {
 	c := &converter{places: in.precision()}
 	p := &vrp.Problem{Name: in.name, Depots: in.depots, Roster: in.roster, Units: c.places.units(in.rounding)}
+	p.Objective = objectives[in.options.Objective]
 	c.roads(in, p)
 	for _, s := range in.sites {
 		p.Sites = append(p.Sites, c.site(s))
@@ -38,6 +39,7 @@ func (in *instance) integers() (*vrp.Problem, error) {
 	}
 	for k, v := range in.fleet {
 		c.closeWindow(&p.Vehicles[k].Shift, v.shift.close)
+		c.limitRoutes(in, p, k)
 	}
 	return p, c.err
 }

@@ -41,7 +41,13 @@ type rowMessage struct {
 
 // WriteProblemJSON writes a problem so that ReadProblem gives it back. It
 // leaves out each matrix that follows from the rest.
-func WriteProblemJSON(w io.Writer, p *vrp.Problem) error {
+func WriteProblemJSON(w io.Writer, p *vrp.Problem) error { return writeJSON(w, p, true) }
+
+// WriteOutlineJSON writes what WriteProblemJSON does, less the matrices and the
+// forbidden arcs. It is for showing a problem: read back, it may be another.
+func WriteOutlineJSON(w io.Writer, p *vrp.Problem) error { return writeJSON(w, p, false) }
+
+func writeJSON(w io.Writer, p *vrp.Problem, roads bool) error {
 	out := &listWriter{Writer: bufio.NewWriter(w)}
 	fmt.Fprint(out, "{\n  \"name\": ")
 	out.value(p.Name)
@@ -53,10 +59,10 @@ func WriteProblemJSON(w io.Writer, p *vrp.Problem) error {
 	out.list("depots", p.Depots, func(i int) any { return newSiteMessage(p, i) })
 	out.list("customers", p.Customers(), func(i int) any { return newSiteMessage(p, p.Depots+i) })
 	out.list("vehicle_types", len(p.Vehicles), func(k int) any { return newTypeMessage(p, k) })
-	if !derived {
+	if roads && !derived {
 		out.list("distances", len(p.Sites), func(i int) any { return rowMessage{matrixRow(p, i, p.Distance, p.Units.Distance)} })
 	}
-	if !travelIsDistance(p) {
+	if roads && !travelIsDistance(p) {
 		out.list("travel_times", len(p.Sites), func(i int) any { return rowMessage{matrixRow(p, i, p.Travel, p.Units.Time)} })
 	}
 	fmt.Fprint(out, "\n}\n")

@@ -67,7 +67,7 @@ func TestManyFormsGiveOneProblem(t *testing.T) {
 func TestOptionsOverrideTheFile(t *testing.T) {
 	p := mustRead(t, vrplib, format.Options{Customers: 2, Rounding: format.Round, WindowEnd: format.Finish, Capacity: 7.5, Vehicles: 9})
 	got := fmt.Sprint(p.Distance, p.Sites[0].Window, p.Sites[1].Window, p.Vehicles[0].Capacity, p.Vehicles[0].Count, p.Units)
-	if want := "[[0 5 11] [5 0 6] [11 6 0]] {0 100} {10 18} 75 9 {1 1 1 10 round}"; got != want {
+	if want := "[[0 5 11] [5 0 6] [11 6 0]] {0 100} {10 18} 75 9 {1 1 1 10 round false false}"; got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

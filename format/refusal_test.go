@@ -36,8 +36,6 @@ func TestOtherFilesAreRefusedByName(t *testing.T) {
 		"f: xlsx tables":                   "PK\x03\x04",
 		"f:1: tables (CSV":                 "id,x,y,demand\n0,1,2,0",
 		"f:1: these are not Solomon's":     "id\tx\ty\tdemand\tservice\topen\tclose\n0\t0\t0\t0\t0\t0\t9",
-		"f:1: Cordeau's":                   "2 4 50 4\n0 80",
-		"f:1: the mixed-fleet format":      "50\n0 40 40 0",
 		"f:1: pickup and delivery":         "3 50 1\n0 2 2 0 0 500 0 0 0\n1 2 3 8 10 90 10 0 2",
 		"f:1: this looks like a pricing":   beasley,
 		"f: NODE_WEIGHT_SECTION makes":     sppcc,

@@ -80,7 +80,7 @@ func TestPublishedPlansCheckAtTheirCosts(t *testing.T) {
 func TestOtherBenchmarkFormatsAreRefusedByName(t *testing.T) {
 	needShared(t)
 	for folder, name := range map[string]string{
-		"depots": "Cordeau", "fleet": "mixed-fleet", "pricing/beasley": "Beasley", "pricing/spprclib": "pricing problem",
+		"pricing/beasley": "Beasley", "pricing/spprclib": "pricing problem",
 	} {
 		files, _ := os.ReadDir(filepath.Join(shared, "data", folder))
 		for _, f := range files {

@@ -70,6 +70,9 @@ func (in *instance) precision() precision {
 		rate.add(v.perDistance.Number)
 		time.add(v.shift.open.Number)
 		time.addLimit(v.shift.close.Number)
+		for _, limit := range v.limits {
+			time.addLimit(limit.Number)
+		}
 	}
 	settle := func(what string, g gauge, magnitude float64) int {
 		places := fit(g.needed, magnitude, vrp.MaxValue)

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/colonnade-vrp/colonnade/internal/decimal"
@@ -28,6 +29,9 @@ func (n *numbers) fail(line int, format string, args ...any) {
 		n.err = errorAt(line, format, args...)
 	}
 }
+
+// check keeps an error that was found elsewhere.
+func (n *numbers) check(err error) { n.err = cmp.Or(n.err, err) }
 
 func (n *numbers) signed(what string, field text.Line) value {
 	number, ok := decimal.Parse(field.Text)

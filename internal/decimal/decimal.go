@@ -84,6 +84,9 @@ func (n Number) normal(negative bool) Number {
 // FromFloat returns the shortest decimal that reads back as x, if x is finite.
 func FromFloat(x float64) (n Number, ok bool) { return Parse(strconv.FormatFloat(x, 'e', -1, 64)) }
 
+// FromSteps is the inverse of Steps.
+func FromSteps(steps int64, places int) Number { return Number{steps, places}.normal(false) }
+
 // Steps returns n × 10^places, rounded to the nearest integer with halves away
 // from zero. Magnitudes stop at 10^18.
 func (n Number) Steps(places int) int64 {
