@@ -37,9 +37,24 @@ func (p *Problem) checkRoute(r Route) []error {
 	if broken == nil { // a missing road has no travel time
 		broken = p.checkTimes(r)
 	}
-	if load, capacity := p.RouteLoad(r), p.Vehicles[r.Vehicle].Capacity; load > capacity {
-		broken = append(broken, fmt.Errorf("the load %s passes the capacity %s",
-			p.Units.FormatLoad(load), p.Units.FormatLoad(capacity)))
+	return slices.Concat(broken, p.checkLoads(r), p.checkBars(r))
+}
+
+func (p *Problem) checkLoads(r Route) (broken []error) {
+	for d := range p.Dimensions() {
+		if load, capacity := p.RouteLoadIn(r, d), p.Vehicles[r.Vehicle].CapacityIn(d); load > capacity {
+			broken = append(broken, fmt.Errorf("the load %s passes the capacity %s%s",
+				p.Units.FormatLoad(load), p.Units.FormatLoad(capacity), p.inDimension(d)))
+		}
+	}
+	return broken
+}
+
+func (p *Problem) checkBars(r Route) (broken []error) {
+	for _, stop := range r.Stops {
+		if !p.MayServe(r.Vehicle, stop) {
+			broken = append(broken, fmt.Errorf("%s may not serve %s", p.typeLabel(r.Vehicle), p.siteLabel(stop)))
+		}
 	}
 	return broken
 }
@@ -59,8 +74,11 @@ func (p *Problem) checkIndexes(r Route) (broken []error) {
 
 func (p *Problem) checkRoads(r Route) (broken []error) {
 	v := &p.Vehicles[r.Vehicle]
-	at := v.Start
-	for _, next := range slices.Concat(r.Stops, []int{v.End}) {
+	at, calls := v.Start, r.Stops
+	if !v.Open {
+		calls = slices.Concat(calls, []int{v.End})
+	}
+	for _, next := range calls {
 		if !p.Road(at, next) {
 			broken = append(broken, fmt.Errorf("there is no road from %s to %s", p.siteLabel(at), p.siteLabel(next)))
 		}
@@ -76,29 +94,27 @@ func (p *Problem) checkTimes(r Route) (broken []error) {
 	}
 	for _, visit := range p.Schedule(r) {
 		if latest := p.Sites[visit.Site].Window.Close; visit.Start > latest {
-			broken = append(broken, fmt.Errorf("%s is reached at %s, after its window closes at %s",
-				p.siteLabel(visit.Site), u.FormatTime(visit.Arrival), u.FormatTime(latest)))
+			broken = append(broken, fmt.Errorf("%s is reached at %s, after its %s closes at %s",
+				p.siteLabel(visit.Site), u.moment(visit.Arrival), p.lastWindow(visit.Site), u.moment(latest)))
 		}
 	}
-	if back := p.Return(r); back > hours.Close {
+	switch back := p.Return(r); {
+	case back <= hours.Close:
+	case p.Vehicles[r.Vehicle].Open:
+		broken = append(broken, fmt.Errorf("the last service ends at %s, after the shift ends at %s",
+			u.moment(back), u.moment(hours.Close)))
+	default:
 		broken = append(broken, fmt.Errorf("the vehicle returns to %s at %s, after its time window closes at %s",
-			p.siteLabel(p.Vehicles[r.Vehicle].End), u.FormatTime(back), u.FormatTime(hours.Close)))
+			p.siteLabel(p.Vehicles[r.Vehicle].End), u.moment(back), u.moment(hours.Close)))
 	}
 	return broken
 }
 
 func (p *Problem) checkCoverage(plan *Plan) (broken []error) {
-	visits := make([]int, len(p.Sites))
-	for _, r := range plan.Routes {
-		for _, stop := range r.Stops {
-			if p.isCustomer(stop) {
-				visits[stop]++
-			}
-		}
-	}
+	visits := p.visits(plan)
 	for site := p.Depots; site < len(p.Sites); site++ {
 		switch n := visits[site]; {
-		case n == 0:
+		case n == 0 && !p.Sites[site].Optional:
 			broken = append(broken, fmt.Errorf("%s is missing: no route visits it", p.siteLabel(site)))
 		case n > 1:
 			broken = append(broken, fmt.Errorf("%s is visited %d times, more than once", p.siteLabel(site), n))

@@ -4,7 +4,7 @@ package vrp
 // rule a route out.
 func (p *Problem) Timed() bool {
 	for _, s := range p.Sites {
-		if s.Window.Close != Forever {
+		if s.Window.Close != Forever || len(s.Windows) > 1 {
 			return true
 		}
 	}
@@ -29,6 +29,9 @@ func (p *Problem) Horizon() Time {
 			if p.Road(from, to) {
 				longest = max(longest, travel)
 			}
+		}
+		for _, w := range s.Windows {
+			lastOpening = max(lastOpening, w.Open)
 		}
 		lastOpening, work = max(lastOpening, s.Window.Open), work+s.Service+longest
 	}

@@ -20,6 +20,22 @@ func (p *Problem) typeLabel(vehicle int) string {
 	return label("vehicle type", p.Vehicles[vehicle].Name, vehicle+1)
 }
 
+// inDimension says which load dimension a message is about, if there are several.
+func (p *Problem) inDimension(dimension int) string {
+	if p.Dimensions() == 1 {
+		return ""
+	}
+	return " in load dimension " + strconv.Itoa(dimension+1)
+}
+
+// lastWindow names the window of a site that closes last.
+func (p *Problem) lastWindow(site int) string {
+	if len(p.Sites[site].Windows) > 1 {
+		return "last window"
+	}
+	return "window"
+}
+
 // label quotes any name that is more than one word, so that a name can
 // neither blend into the sentence nor send control codes to a terminal.
 func label(kind, name string, number int) string {

@@ -118,30 +118,3 @@ type Units struct {
 	// the user's times are minutes after midnight. Solving uses neither.
 	Degrees, Clock bool
 }
-
-// Customers returns the number of customers.
-func (p *Problem) Customers() int { return len(p.Sites) - p.Depots }
-
-// Road reports whether a vehicle may drive straight from one site to another.
-func (p *Problem) Road(from, to int) bool {
-	return from != to && p.Distance[from][to] != NoRoad
-}
-
-// ArcCost returns what a vehicle of the given type pays for a road.
-func (p *Problem) ArcCost(vehicle, from, to int) Cost {
-	return p.Vehicles[vehicle].PerDistance * Cost(p.Distance[from][to])
-}
-
-// Hours returns the earliest departure and the latest return of a vehicle
-// type: its shift, narrowed by the opening of its start depot and the closing
-// of its end depot. The window is empty if the vehicle can never leave or
-// never be let in.
-func (p *Problem) Hours(vehicle int) Window {
-	v := &p.Vehicles[vehicle]
-	start, end := p.Sites[v.Start].Window, p.Sites[v.End].Window
-	hours := Window{max(v.Shift.Open, start.Open), min(v.Shift.Close, end.Close)}
-	if hours.Open > start.Close || end.Open > hours.Close {
-		hours.Close = hours.Open - 1
-	}
-	return hours
-}

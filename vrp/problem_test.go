@@ -1,7 +1,7 @@
 package vrp_test
 
 import (
-	"slices"
+	"reflect"
 	"testing"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -62,7 +62,7 @@ func TestAnEmptyRouteCostsNothing(t *testing.T) {
 func TestScheduleWaitsForAWindow(t *testing.T) {
 	p, r := street(), vrp.Route{Stops: []int{1, 2}}
 	want := []vrp.Visit{{Site: 1, Arrival: 10, Start: 15, Departure: 17, Load: 5}, {Site: 2, Arrival: 27, Start: 27, Departure: 30}}
-	if got := p.Schedule(r); !slices.Equal(got, want) || p.Return(r) != 50 {
+	if got := p.Schedule(r); !reflect.DeepEqual(got, want) || p.Return(r) != 50 {
 		t.Errorf("got %v, back at %d", got, p.Return(r))
 	}
 }

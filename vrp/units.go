@@ -1,6 +1,7 @@
 package vrp
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 )
@@ -14,6 +15,20 @@ func (u Units) FormatDistance(d Distance) string { return FormatSteps(int64(d), 
 
 // FormatTime prints a time as FormatCost prints a cost.
 func (u Units) FormatTime(t Time) string { return FormatSteps(int64(t), u.Time) }
+
+// moment prints a point in time for a message: under Clock as 08:30, with
+// seconds where it has any.
+func (u Units) moment(t Time) string {
+	if !u.Clock || t < 0 {
+		return u.FormatTime(t)
+	}
+	minutes, rest := int64(t)/u.Time, int64(t)%u.Time
+	text := fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+	if rest > 0 {
+		text += fmt.Sprintf(":%02d", int(60*float64(rest)/float64(u.Time)))
+	}
+	return text
+}
 
 // FormatLoad prints a load as FormatCost prints a cost.
 func (u Units) FormatLoad(l Load) string { return FormatSteps(int64(l), u.Load) }

@@ -12,9 +12,13 @@ const (
 	MaxVehicleTypes = 64
 	// MaxDepots lets every vehicle type have a start and an end of its own.
 	MaxDepots = 2 * MaxVehicleTypes
-	// MaxValue bounds, in steps, each distance, arc cost, fixed cost, travel
-	// time, service time, demand, capacity, count, and end of a window other
-	// than Forever. Sums over a whole plan then stay exact even in a float64.
+	// MaxDimensions bounds the load dimensions, the first included.
+	MaxDimensions = 8
+	// MaxWindows bounds the windows of one customer.
+	MaxWindows = 32
+	// MaxValue bounds, in steps, each distance, arc cost, fixed cost, penalty,
+	// travel time, service time, demand, capacity, count, and end of a window
+	// other than Forever. Sums over a whole plan then stay exact even in a float64.
 	MaxValue = 1 << 40
 )
 
@@ -60,6 +64,10 @@ func (p *Problem) validateSizes() error {
 		return errors.New("there is no vehicle type")
 	case len(p.Vehicles) > MaxVehicleTypes:
 		return fmt.Errorf("%d vehicle types pass the limit of %d", len(p.Vehicles), MaxVehicleTypes)
+	case p.Dimensions() > MaxDimensions:
+		return fmt.Errorf("%d load dimensions pass the limit of %d", p.Dimensions(), MaxDimensions)
+	case p.Objective != LeastCost && p.Objective != FewestVehicles:
+		return fmt.Errorf("there is no objective %d", p.Objective)
 	case !isSquare(p.Distance, n):
 		return fmt.Errorf("the distances must be %d rows of %d, one for each site", n, n)
 	case !isSquare(p.Travel, n):
@@ -102,6 +110,7 @@ func (p *Problem) validateSite(i int) error {
 		checkAmount("demand", s.Demand, u.Load),
 		checkAmount("service time", s.Service, u.Time),
 		s.Window.validate("window", u),
+		p.validateRules(i),
 	)
 }
 
@@ -112,7 +121,7 @@ func (w Window) validate(what string, u Units) error {
 		return err
 	}
 	if w.Close < w.Open {
-		return fmt.Errorf("the %s ends at %s, before it starts at %s", what, u.FormatTime(w.Close), u.FormatTime(w.Open))
+		return fmt.Errorf("the %s ends at %s, before it starts at %s", what, u.moment(w.Close), u.moment(w.Open))
 	}
 	if w.Close == Forever {
 		return nil
@@ -144,6 +153,8 @@ func (p *Problem) validateVehicle(v *VehicleType, longest Distance) error {
 	switch {
 	case min(v.Start, v.End) < 0 || max(v.Start, v.End) >= p.Depots:
 		return errors.New("it must start and end at a depot")
+	case v.Open && v.End != v.Start:
+		return errors.New("an open route can have no end depot")
 	case v.PerDistance < 0:
 		return errors.New("the cost per distance is negative")
 	case v.PerDistance > MaxValue/Cost(max(longest, 1)):
@@ -152,6 +163,7 @@ func (p *Problem) validateVehicle(v *VehicleType, longest Distance) error {
 	return firstError(
 		checkAmount("count", int64(v.Count), 1),
 		checkAmount("capacity", v.Capacity, p.Units.Load),
+		p.validateExtra("capacity", v.ExtraCapacity),
 		checkAmount("fixed cost", v.FixedCost, p.Units.Cost),
 		v.Shift.validate("shift", p.Units),
 	)

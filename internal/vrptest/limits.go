@@ -11,6 +11,7 @@ func (d *draft) drawLimits() {
 	if !d.plain && !d.oneIn(4) {
 		d.fitWindows(plan)
 	}
+	d.drawRules(plan)
 	if d.trait(3) {
 		d.forbidArcs(plan)
 	}
@@ -33,19 +34,11 @@ func (d *draft) plant() []vrp.Route {
 	return plan
 }
 
-func (d *draft) load(r vrp.Route) vrp.Load {
-	var load vrp.Load
-	for _, stop := range r.Stops {
-		load += d.Sites[stop].Demand
-	}
-	return load
-}
-
 func (d *draft) fitFleet(plan []vrp.Route) {
 	for _, r := range plan {
 		v := &d.Vehicles[r.Vehicle]
 		v.Count++
-		v.Capacity = max(v.Capacity, d.load(r))
+		v.Capacity = max(v.Capacity, d.RouteLoad(r))
 	}
 	for k := range d.Vehicles {
 		v := &d.Vehicles[k]
@@ -124,7 +117,7 @@ func (d *draft) squeeze(r vrp.Route) {
 	v := &d.Vehicles[r.Vehicle]
 	if d.trait(3) {
 		site := &d.Sites[r.Stops[d.rng.IntN(len(r.Stops))]]
-		site.Window = vrp.Window{Close: vrp.Time(d.upTo(side / 2))}
+		site.Window, site.Windows = vrp.Window{Close: vrp.Time(d.upTo(side / 2))}, nil
 		return
 	}
 	if d.trait(3) {
@@ -132,5 +125,5 @@ func (d *draft) squeeze(r vrp.Route) {
 		return
 	}
 	v.Count = max(1, min(v.Count-1, d.Customers()/3))
-	v.Capacity = max(1, d.load(r)*3/4)
+	v.Capacity = max(1, d.RouteLoad(r)*3/4)
 }

@@ -9,24 +9,43 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// Optimum returns a cheapest plan, or nil if the problem has none. Time and
-// memory grow exponentially: it suits problems of up to about 12 customers.
+// Optimum returns a best plan by the problem's objective, or nil if it has none.
+// Time and memory grow exponentially: it suits up to about 12 customers.
 func Optimum(p *vrp.Problem) *vrp.Plan {
-	// Sets of customers are bit masks. best[set] is the cheapest way to serve
+	// Sets of customers are bit masks. best[set] is the best way to serve
 	// exactly that set with the vehicles seen so far.
 	best := make([]*cover, 1<<p.Customers())
 	best[0] = &cover{}
 	for vehicle, v := range p.Vehicles {
 		routes := cheapestRoutes(p, vehicle)
 		for range min(v.Count, p.Customers()) {
-			best = withVehicle(best, vehicle, routes)
+			best = withVehicle(p, best, vehicle, routes)
 		}
 	}
-	all := best[len(best)-1]
-	if all == nil {
+	var winner *cover
+	for set, c := range best {
+		if penalty, ok := skip(p, set); ok && c != nil && winner.losesTo(p, len(c.routes), c.cost+penalty) {
+			winner = &cover{c.routes, c.cost + penalty}
+		}
+	}
+	if winner == nil {
 		return nil
 	}
-	return &vrp.Plan{Routes: all.routes}
+	return &vrp.Plan{Routes: winner.routes}
+}
+
+// skip returns the penalty for serving no more than a set, if that is allowed.
+func skip(p *vrp.Problem, set int) (penalty vrp.Cost, ok bool) {
+	for c, site := range p.Sites[p.Depots:] {
+		if set&(1<<c) != 0 {
+			continue
+		}
+		if !site.Optional {
+			return 0, false
+		}
+		penalty += site.Penalty
+	}
+	return penalty, true
 }
 
 // cover is a set of disjoint routes.
@@ -35,9 +54,18 @@ type cover struct {
 	cost   vrp.Cost
 }
 
-// withVehicle returns the cheapest covers given one more vehicle, which may
+// losesTo reports whether so many routes at such a cost are better than c,
+// which may be nil.
+func (c *cover) losesTo(p *vrp.Problem, routes int, cost vrp.Cost) bool {
+	if c != nil && p.Objective == vrp.FewestVehicles && routes != len(c.routes) {
+		return routes < len(c.routes)
+	}
+	return c == nil || cost < c.cost
+}
+
+// withVehicle returns the best covers given one more vehicle, which may
 // drive any of the routes or stay at home.
-func withVehicle(best []*cover, vehicle int, routes []*path) []*cover {
+func withVehicle(p *vrp.Problem, best []*cover, vehicle int, routes []*path) []*cover {
 	next := slices.Clone(best)
 	for set := range best {
 		for part := set; part > 0; part = (part - 1) & set {
@@ -45,7 +73,7 @@ func withVehicle(best []*cover, vehicle int, routes []*path) []*cover {
 			if rest == nil || route == nil {
 				continue
 			}
-			if cost := rest.cost + route.cost; next[set] == nil || cost < next[set].cost {
+			if cost := rest.cost + route.cost; next[set].losesTo(p, len(rest.routes)+1, cost) {
 				added := vrp.Route{Vehicle: vehicle, Stops: route.stops}
 				next[set] = &cover{append(slices.Clip(rest.routes), added), cost}
 			}
@@ -60,7 +88,7 @@ type path struct {
 	at    int
 	cost  vrp.Cost
 	leave vrp.Time
-	load  vrp.Load
+	load  [vrp.MaxDimensions]vrp.Load
 }
 
 // cheapestRoutes returns, for each set of customers, the cheapest route on
@@ -72,11 +100,8 @@ func cheapestRoutes(p *vrp.Problem, vehicle int) []*path {
 	paths[0] = []path{{at: v.Start, cost: v.FixedCost, leave: hours.Open}}
 	for set := range paths {
 		for _, from := range paths[set] {
-			if set != 0 && p.Road(from.at, v.End) && from.leave+p.Travel[from.at][v.End] <= hours.Close {
-				cost := from.cost + p.ArcCost(vehicle, from.at, v.End)
-				if routes[set] == nil || cost < routes[set].cost {
-					routes[set] = &path{stops: from.stops, cost: cost}
-				}
+			if cost, ok := finish(p, vehicle, from); ok && set != 0 && (routes[set] == nil || cost < routes[set].cost) {
+				routes[set] = &path{stops: from.stops, cost: cost}
 			}
 			for c := range p.Customers() {
 				if set&(1<<c) != 0 {
@@ -91,16 +116,37 @@ func cheapestRoutes(p *vrp.Problem, vehicle int) []*path {
 	return routes
 }
 
+// finish returns the cost of a path as a whole route, if it can end in time.
+func finish(p *vrp.Problem, vehicle int, from path) (vrp.Cost, bool) {
+	v, deadline := p.Vehicles[vehicle], p.Hours(vehicle).Close
+	if v.Open {
+		return from.cost, from.leave <= deadline
+	}
+	if !p.Road(from.at, v.End) {
+		return 0, false
+	}
+	return from.cost + p.ArcCost(vehicle, from.at, v.End), from.leave+p.Travel[from.at][v.End] <= deadline
+}
+
 // extend drives on to a customer, if the rules allow it.
 func extend(p *vrp.Problem, vehicle int, from path, customer int) (path, bool) {
-	if !p.Road(from.at, customer) {
+	site := &p.Sites[customer]
+	if !p.Road(from.at, customer) || slices.Contains(site.Barred, vehicle) {
 		return path{}, false
 	}
-	site := p.Sites[customer]
-	start := max(from.leave+p.Travel[from.at][customer], site.Window.Open)
-	load := from.load + site.Demand
-	if start > site.Window.Close || load > p.Vehicles[vehicle].Capacity {
+	arrival, windows := from.leave+p.Travel[from.at][customer], site.Windows
+	if windows == nil {
+		windows = []vrp.Window{site.Window}
+	}
+	first := slices.IndexFunc(windows, func(w vrp.Window) bool { return arrival <= w.Close })
+	if first < 0 {
 		return path{}, false
+	}
+	start, load := max(arrival, windows[first].Open), from.load
+	for d := range p.Dimensions() {
+		if load[d] += site.DemandIn(d); load[d] > p.Vehicles[vehicle].CapacityIn(d) {
+			return path{}, false
+		}
 	}
 	return path{
 		stops: append(slices.Clip(from.stops), customer),

@@ -23,8 +23,11 @@ const (
 // costs, tight windows, loads and fleets, mixed fleets, several depots and
 // large magnitudes. Some problems are plain symmetric CVRPs, and about one in
 // five of the small ones is infeasible.
-func Random(rng *rand.Rand, customers int) *vrp.Problem {
-	d := &draft{rng: rng, Problem: &vrp.Problem{Name: "random", Depots: 1}, steps: 1}
+func Random(rng *rand.Rand, customers int) *vrp.Problem { return RandomWith(rng, customers, 0) }
+
+// RandomWith draws a problem as Random does, under further rules.
+func RandomWith(rng *rand.Rand, customers int, rules Rule) *vrp.Problem {
+	d := &draft{rng: rng, rules: rules, Problem: &vrp.Problem{Name: "random", Depots: 1}, steps: 1}
 	d.plain = d.oneIn(7)
 	if d.oneIn(8) {
 		d.steps = fineSteps
@@ -47,6 +50,7 @@ func Random(rng *rand.Rand, customers int) *vrp.Problem {
 type draft struct {
 	*vrp.Problem
 	rng   *rand.Rand
+	rules Rule
 	steps int64 // in one unit of anything
 	plain bool  // a symmetric CVRP with one vehicle type
 }
@@ -127,6 +131,9 @@ func (d *draft) drawVehicles() {
 	types := 1
 	if d.trait(2) {
 		types = 2
+	}
+	if d.has(BarredTypes) {
+		types++
 	}
 	for k := range types {
 		v := vrp.VehicleType{Name: fmt.Sprint("type", k), PerDistance: 1, Shift: vrp.Always()}

@@ -13,7 +13,7 @@ func TestRandomProblemsAreValidAndSomeInfeasible(t *testing.T) {
 	const draws = 1000
 	infeasible := 0
 	for seed := range uint64(draws) {
-		p := vrptest.Random(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%8))
+		p := vrptest.Rich(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%8))
 		if err := p.Validate(); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -28,31 +28,28 @@ func TestRandomProblemsAreValidAndSomeInfeasible(t *testing.T) {
 	}
 }
 
-func TestOptimumIsTheCheapestPlanThatPassesCheck(t *testing.T) {
-	const none = vrp.Cost(-1)
-	for seed := range uint64(300) {
-		p := vrptest.Random(rand.New(rand.NewPCG(seed, 1)), 1+int(seed%4))
-		got, want := none, none
+func TestOptimumIsTheBestPlanThatPassesCheck(t *testing.T) {
+	for seed := range uint64(600) {
+		p := vrptest.Rich(rand.New(rand.NewPCG(seed, 1)), 1+int(seed%4))
+		var want *vrp.Plan
 		eachPlan(p, nil, p.Depots, func(plan *vrp.Plan) {
-			if len(p.Check(plan)) == 0 && (want == none || p.PlanCost(plan) < want) {
-				want = p.PlanCost(plan)
+			if len(p.Check(plan)) == 0 && (want == nil || p.Better(plan, want)) {
+				want = plan
 			}
 		})
-		if plan := vrptest.Optimum(p); plan != nil {
-			got = p.PlanCost(plan)
-		}
-		if got != want {
-			t.Errorf("seed %d: cost %d, want %d", seed, got, want)
+		if got := vrptest.Optimum(p); (got == nil) != (want == nil) || got != nil && (p.Better(got, want) || p.Better(want, got)) {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
 }
 
-// eachPlan visits every way to add the customers from next on to the routes.
+// eachPlan visits every way to add any of the customers from next on to the routes.
 func eachPlan(p *vrp.Problem, routes []vrp.Route, next int, visit func(*vrp.Plan)) {
 	if next == len(p.Sites) {
 		visit(&vrp.Plan{Routes: routes})
 		return
 	}
+	eachPlan(p, routes, next+1, visit)
 	for vehicle := range p.Vehicles {
 		eachPlan(p, append(slices.Clip(routes), vrp.Route{Vehicle: vehicle, Stops: []int{next}}), next+1, visit)
 	}
