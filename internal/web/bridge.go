@@ -1,0 +1,143 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"strings"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/colonnade-vrp/colonnade/format"
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
+)
+
+const (
+	// maxRequest bounds the body of a call that carries no file.
+	maxRequest = 64 << 10
+	// maxUpload bounds that of a submission, whose files are in base64.
+	maxUpload = format.MaxBytes/3*4 + maxRequest
+)
+
+var (
+	errLongRequest = status.Error(codes.InvalidArgument, "the request is too long")
+	errLongUpload  = status.Errorf(codes.InvalidArgument, "the input passes the limit of %d MiB", format.MaxBytes>>20)
+)
+
+// A call turns the body of a request into the answer of one method.
+type call func(ctx context.Context, r *http.Request) (proto.Message, error)
+
+// calls returns the methods that the page uses, by name.
+func calls(api colonnadev1.SolverServiceClient) map[string]call {
+	return map[string]call{
+		"SubmitJob":   admitted(api, bridge(api.SubmitJob, maxUpload, errLongUpload)),
+		"GetJob":      small(api.GetJob),
+		"InspectJob":  small(api.InspectJob),
+		"ExportJob":   small(api.ExportJob),
+		"ListJobs":    small(api.ListJobs),
+		"ListWorkers": small(api.ListWorkers),
+		"CancelJob":   small(api.CancelJob),
+		"ResumeJob":   small(api.ResumeJob),
+		"DeleteJob":   small(api.DeleteJob),
+	}
+}
+
+// A method is a unary method of a gRPC client.
+type method[In, Out proto.Message] = func(context.Context, In, ...grpc.CallOption) (Out, error)
+
+func small[In, Out proto.Message](m method[In, Out]) call {
+	return bridge(m, maxRequest, errLongRequest)
+}
+
+// bridge calls a method with a body of at most limit bytes of JSON.
+func bridge[In, Out proto.Message](m method[In, Out], limit int64, tooLong error) call {
+	return func(ctx context.Context, r *http.Request) (proto.Message, error) {
+		if r.ContentLength > limit {
+			return nil, tooLong
+		}
+		body, err := io.ReadAll(http.MaxBytesReader(nil, r.Body, limit))
+		if _, long := errors.AsType[*http.MaxBytesError](err); long {
+			return nil, tooLong
+		}
+		var in In
+		in = in.ProtoReflect().New().Interface().(In)
+		if err == nil {
+			err = protojson.Unmarshal(body, in)
+		}
+		if err != nil {
+			return nil, status.Errorf(codes.InvalidArgument, "cannot read the request: %v", err)
+		}
+		return m(ctx, in)
+	}
+}
+
+// admitted tries the caller's token first, so that strangers cannot fill the
+// coordinator's memory with uploads.
+func admitted(api colonnadev1.SolverServiceClient, next call) call {
+	return func(ctx context.Context, r *http.Request) (proto.Message, error) {
+		if _, err := api.ListWorkers(ctx, &colonnadev1.ListWorkersRequest{PageSize: 1}); err != nil {
+			return nil, err
+		}
+		return next(ctx, r)
+	}
+}
+
+func (c call) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	body, err := c.answer(r)
+	if err != nil {
+		refuse(w, err)
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	_, _ = w.Write(body) // It fails only if the caller has gone.
+}
+
+func (c call) answer(r *http.Request) ([]byte, error) {
+	// No form can send this type, and another site's script must ask first.
+	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
+		return nil, status.Error(codes.InvalidArgument, "the request must be of type application/json")
+	}
+	ctx := r.Context()
+	if token := r.Header.Get("Authorization"); token != "" {
+		if strings.ContainsFunc(token, func(c rune) bool { return c < ' ' || c > '~' }) {
+			return nil, status.Error(codes.Unauthenticated, "the token is not printable ASCII")
+		}
+		ctx = metadata.AppendToOutgoingContext(ctx, "authorization", token)
+	}
+	out, err := c(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return protojson.MarshalOptions{EmitDefaultValues: true}.Marshal(out)
+}
+
+var httpStatus = map[codes.Code]int{
+	codes.InvalidArgument:    http.StatusBadRequest,
+	codes.FailedPrecondition: http.StatusBadRequest,
+	codes.Unauthenticated:    http.StatusUnauthorized,
+	codes.PermissionDenied:   http.StatusForbidden,
+	codes.NotFound:           http.StatusNotFound,
+	codes.AlreadyExists:      http.StatusConflict,
+	codes.ResourceExhausted:  http.StatusTooManyRequests,
+	codes.Unavailable:        http.StatusServiceUnavailable,
+}
+
+// refuse answers with the gRPC code and message of an error.
+func refuse(w http.ResponseWriter, err error) {
+	s := status.Convert(err)
+	code, known := httpStatus[s.Code()]
+	if !known {
+		code = http.StatusInternalServerError
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(code)
+	_ = json.NewEncoder(w).Encode(map[string]string{"code": s.Code().String(), "message": s.Message()})
+}
