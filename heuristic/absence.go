@@ -12,13 +12,13 @@ const (
 	maxFine vrp.Cost = 1 << 51
 )
 
-// absences tracks the customers that the draft leaves out. Each has a fine
-// that grows while it is absent, so the search comes to serve the awkward
+// absences tracks the required customers that the draft leaves out. Each has a
+// fine that grows while it is absent, so the search comes to serve the awkward
 // ones first and leave out others, who are easier to fit in later.
 type absences struct {
 	absent    []int
-	recalls   int // this iteration tries so many, from the end of absent
-	fines     []vrp.Cost
+	recalls   int        // this iteration tries so many, from the end of absent
+	fines     []vrp.Cost // by customer; that of an optional one is its penalty
 	firstFine vrp.Cost
 }
 
@@ -27,18 +27,26 @@ func newAbsences(net *network) absences {
 	for _, a := range net.outgoing {
 		longest = max(longest, a.distance)
 	}
-	// No single insertion costs as much as the first fine.
+	// No single insertion costs as much as the first fine, even in the place of
+	// an optional customer.
 	var dearest vrp.Cost
 	for k := range net.vehicles {
 		dearest = max(dearest, net.vehicles[k].cost(2*longest))
 	}
-	return absences{fines: make([]vrp.Cost, len(net.sites)), firstFine: dearest + fineGrowth}
+	var penalty vrp.Cost
+	for c := range net.terms {
+		penalty = max(penalty, net.terms[c].penalty)
+	}
+	return absences{fines: make([]vrp.Cost, len(net.sites)), firstFine: dearest + penalty + fineGrowth}
 }
 
-func (a *absences) reset() {
+func (a *absences) reset(net *network) {
 	a.absent, a.recalls = a.absent[:0], 0
 	for c := range a.fines {
 		a.fines[c] = a.firstFine
+		if t := &net.terms[c]; t.optional {
+			a.fines[c] = t.penalty
+		}
 	}
 }
 

@@ -15,6 +15,8 @@ const (
 	// Beyond fullHeatCustomers both fall as the root of the size: a plan is at
 	// its best only when all its regions are at once.
 	fullHeatCustomers = 100.0
+	// An anneal from ventureHeat or more starts by serving all who fit.
+	ventureHeat = 0.8
 )
 
 // workPerStage passes between two looks at the heat and the context.
@@ -23,16 +25,16 @@ const workPerStage = 100_000
 // anneal spends the given work cooling the best plan from the given heat. If
 // the pool fills up, it breaks off to spend the reserve on recombining.
 func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) {
-	if s.best.cost < s.cost && !s.begin(ctx, s.best.routes) {
-		return
+	if s.best.cost < s.total() {
+		s.begin(ctx, s.best.routes)
 	}
 	s.harvest()
-	scale := min(1, math.Sqrt(fullHeatCustomers/float64(s.net.customers())))
+	if s.net.optional && heat >= ventureHeat {
+		s.venture(ctx)
+	}
 	for start := s.work; s.work-start < work && ctx.Err() == nil; {
 		left := work - (s.work - start)
-		now := heat * float64(left) / float64(work)
-		meanArc := float64(s.travel) / float64(s.net.customers()+s.used)
-		temperature := scale * meanArc * coldest * math.Pow(hottest/coldest, now)
+		temperature := s.temperature(heat * float64(left) / float64(work))
 		for end := s.work + min(workPerStage, left); s.work < end; {
 			s.iterate(temperature)
 		}
@@ -40,6 +42,28 @@ func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) 
 			s.recombine(ctx, reserve)
 		}
 	}
+	if s.net.optional {
+		s.prune()
+		s.record()
+	}
+}
+
+func (s *Search) temperature(heat float64) float64 {
+	scale := min(1, math.Sqrt(fullHeatCustomers/float64(s.net.customers())))
+	return scale * s.meanArc() * coldest * math.Pow(hottest/coldest, heat)
+}
+
+// meanArc returns the mean cost of the draft's arcs. An absent customer counts
+// as if served, and a plan of no routes has its penalties for arcs.
+func (s *Search) meanArc() float64 {
+	if s.used == 0 {
+		return float64(s.skips.penalties) / float64(s.net.customers())
+	}
+	arcs := len(s.absences.absent)
+	for slot := range s.routes {
+		arcs += max(0, len(s.routes[slot].visits)-1)
+	}
+	return float64(s.travel) / float64(arcs)
 }
 
 // iterate tries one move. The cost that it may reach is drawn first, so that
@@ -49,18 +73,31 @@ func (s *Search) iterate(temperature float64) {
 	limit := s.cost + vrp.Cost(temperature*s.rng.ExpFloat64())
 	s.waiting = s.waiting[:0]
 	s.ruin()
-	limit += s.recall()
+	limit += s.recall() + s.net.penalties(s.skips.invited)
 	s.rewire()
 	if s.recreate(limit) {
-		s.commit()
-		s.absences.replaceRecalled(s.waiting)
+		s.keep()
 		s.record()
 		s.harvest()
 	} else {
-		s.undo()
-		for _, c := range s.absences.recalled() {
-			s.routeOf[c] = nobody
-		}
+		s.reject()
 	}
 	s.absences.raiseFines()
+}
+
+// keep commits a change to the draft, after which the waiting are left out.
+func (s *Search) keep() {
+	s.commit()
+	if s.net.optional {
+		s.skipWaiting()
+	}
+	s.absences.replaceRecalled(s.waiting)
+}
+
+// reject undoes an iteration.
+func (s *Search) reject() {
+	s.undo()
+	s.unroute(s.absences.recalled())
+	s.unroute(s.skips.invited)
+	s.skips.invited = s.skips.invited[:0]
 }

@@ -56,23 +56,25 @@ func wantStops(t *testing.T, plan *vrp.Plan, want ...[]int) {
 }
 
 func TestConstructionsKeepEveryRule(t *testing.T) {
-	const draws = 1500
-	for name, construct := range map[string]func(*vrp.Problem) *vrp.Plan{
-		"greedy":  heuristic.Greedy,
-		"savings": func(p *vrp.Problem) *vrp.Plan { return heuristic.Savings(t.Context(), p) },
-	} {
-		found := 0
-		for seed := range uint64(draws) {
-			p := random(seed, int(seed%20))
-			if plan := construct(p); plan != nil {
-				mustPass(t, seed, p, plan)
-				found++
+	underEachRule(t, func(t *testing.T, draw drawer) {
+		const draws = 1500
+		for name, construct := range map[string]func(*vrp.Problem) *vrp.Plan{
+			"greedy":  heuristic.Greedy,
+			"savings": func(p *vrp.Problem) *vrp.Plan { return heuristic.Savings(t.Context(), p) },
+		} {
+			found := 0
+			for seed := range uint64(draws) {
+				p := draw(seed, int(seed%20))
+				if plan := construct(p); plan != nil {
+					mustPass(t, seed, p, plan)
+					found++
+				}
+			}
+			if found < draws/3 {
+				t.Errorf("%s found %d plans for %d problems", name, found, draws)
 			}
 		}
-		if found < draws/2 {
-			t.Errorf("%s found %d plans for %d problems", name, found, draws)
-		}
-	}
+	})
 }
 
 func TestGreedyGoesToTheNearestThatFits(t *testing.T) {

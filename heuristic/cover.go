@@ -14,11 +14,12 @@ type cover struct {
 	net       *network
 	work, end int64
 
-	base   float64   // a plan costs at least this plus its reduced costs
-	spare  []int     // vehicles of each type
-	all    []*column // in order of reduced cost
-	chosen []*column
-	open   []*column // a stack of the candidates at each depth
+	base          float64   // a plan costs at least this plus its reduced costs
+	counts, spare []int     // of each vehicle type: in all, and not yet chosen
+	ceiling       int       // on the number of routes
+	all           []*column // in order of reduced cost
+	chosen        []*column
+	open          []*column // a stack of the candidates at each depth
 
 	best  []*column
 	least vrp.Cost
@@ -26,9 +27,7 @@ type cover struct {
 
 // complete searches the plans that hold the given columns.
 func (c *cover) complete(kept []*column) {
-	for k := range c.spare {
-		c.spare[k] = c.net.vehicles[k].Count
-	}
+	c.spare = append(c.spare[:0], c.counts...)
 	var served siteSet
 	unserved, reduced := c.net.customers(), 0.0
 	for _, col := range kept {
@@ -59,6 +58,9 @@ func (c *cover) push(candidates []*column, served *siteSet) []*column {
 // extend completes the chosen columns, whose reduced costs have the given sum,
 // from candidates that are in order of reduced cost.
 func (c *cover) extend(candidates []*column, unserved int, reduced float64) {
+	if c.ceiling != noCeiling && c.used() > c.ceiling {
+		return
+	}
 	if unserved == 0 {
 		c.record()
 		return
@@ -91,6 +93,14 @@ func (c *cover) extend(candidates []*column, unserved int, reduced float64) {
 		}
 		c.choose(col, candidates, unserved, reduced)
 	}
+}
+
+// used counts the chosen routes.
+func (c *cover) used() (routes int) {
+	for k := range c.net.vehicles {
+		routes += c.counts[k] - c.spare[k]
+	}
+	return routes
 }
 
 // slack returns how much reduced cost a better plan can have beyond a sum.
@@ -143,13 +153,16 @@ func (c *cover) record() {
 	}
 }
 
-func (c *cover) routes() []vrp.Route {
-	routes := make([]vrp.Route, len(c.best))
-	for i, col := range c.best {
-		routes[i].Vehicle = col.vehicle
-		for _, site := range col.stops {
-			routes[i].Stops = append(routes[i].Stops, int(site))
+func (c *cover) routes() (routes []vrp.Route) {
+	for _, col := range c.best {
+		if col.vehicle == c.net.skipper() {
+			continue
 		}
+		r := vrp.Route{Vehicle: col.vehicle}
+		for _, site := range col.stops {
+			r.Stops = append(r.Stops, int(site))
+		}
+		routes = append(routes, r)
 	}
 	return routes
 }

@@ -1,6 +1,10 @@
 package heuristic
 
-import "github.com/colonnade-vrp/colonnade/vrp"
+import (
+	"math"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
 
 // draft is the plan that the search works on. Its routes always keep every
 // rule and fit the fleet, but it may leave customers out. Changes since the
@@ -13,6 +17,7 @@ type draft struct {
 	routes  []route
 	routeOf []int // for each customer; nobody if it is on no route
 	spare   []int // vehicles of each type
+	ceiling int   // on the number of routes
 	totals
 	// waiting lists the customers that were taken off routes and are yet to be
 	// put back.
@@ -31,6 +36,8 @@ type totals struct {
 	travel vrp.Cost // the cost without fixed costs
 	used   int
 }
+
+const noCeiling = math.MaxInt
 
 func newDraft(net *network) *draft {
 	n := len(net.sites)
@@ -83,11 +90,16 @@ func (d *draft) set(slot, vehicle int, stops []int) {
 	for _, c := range stops {
 		d.routeOf[c] = slot
 	}
-	for _, c := range d.waiting[waited:] {
-		d.routeOf[c] = nobody
-	}
+	d.unroute(d.waiting[waited:])
 	d.count(r, +1)
 	d.work += workPerLaidStop * int64(len(stops)+2)
+}
+
+// unroute notes that some customers are on no route.
+func (d *draft) unroute(customers []int) {
+	for _, c := range customers {
+		d.routeOf[c] = nobody
+	}
 }
 
 // insert puts a customer after the visit at the given index, where it must fit.
@@ -157,15 +169,15 @@ func appendSites(stops []int, visits []visit) []int {
 // snapshot is a copy of a draft's routes in buffers that can be reused.
 type snapshot struct {
 	routes []vrp.Route
-	stops  []int // the routes' stops are slices of this
-	cost   vrp.Cost
+	stops  []int    // the routes' stops are slices of this
+	cost   vrp.Cost // with penalties
 }
 
-func (d *draft) copyTo(s *snapshot) {
+func (d *draft) copyTo(s *snapshot, cost vrp.Cost) {
 	if s.stops == nil {
 		s.stops = make([]int, 0, d.net.customers())
 	}
-	s.routes, s.stops, s.cost = s.routes[:0], s.stops[:0], d.cost
+	s.routes, s.stops, s.cost = s.routes[:0], s.stops[:0], cost
 	for i := range d.routes {
 		if r := &d.routes[i]; r.used() {
 			first := len(s.stops)

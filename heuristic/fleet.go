@@ -3,7 +3,7 @@ package heuristic
 import "github.com/colonnade-vrp/colonnade/vrp"
 
 // Fines of the savings method. Each outweighs the few routes of one move,
-// whose costs vrp's limits keep below 1<<52 each.
+// whose costs vrp's limits keep below 1<<53 each, with vehicleWeight.
 const (
 	excessFine   vrp.Cost = 1 << 55 // for a vehicle beyond its type's count
 	strandedFine vrp.Cost = 1 << 58 // for a customer that no vehicle can serve alone
@@ -16,6 +16,8 @@ type fleet struct {
 	fine      vrp.Cost
 	largest   vrp.Load
 	leastRate vrp.Cost // for a step of distance
+	next      []int    // by customer: the one after it on its tour
+	stops     []int
 }
 
 // hire is the vehicle type of a tour, or nobody, and what the tour costs.
@@ -25,7 +27,7 @@ type hire struct {
 }
 
 func newFleet(net *network) fleet {
-	f := fleet{net: net, leastRate: net.vehicles[0].PerDistance}
+	f := fleet{net: net, next: make([]int, len(net.sites)), leastRate: net.vehicles[0].PerDistance}
 	for _, v := range net.vehicles {
 		f.spare = append(f.spare, v.Count)
 		f.largest = max(f.largest, v.Capacity)
@@ -67,11 +69,25 @@ func (f *fleet) cheapest(route *segment) hire {
 	best, least := hire{nobody, strandedFine}, strandedFine
 	for k := range f.net.vehicles {
 		cost, ok := f.net.drive(&f.net.vehicles[k], route)
-		if ok && cost+f.surcharge(k) < least {
+		if ok && cost+f.surcharge(k) < least && (!f.net.intricate || f.confirms(k, route)) {
 			best, least = hire{k, cost}, cost+f.surcharge(k)
 		}
 	}
 	return best
+}
+
+// confirms tests a route stop by stop. It follows the tours but for its seam.
+func (f *fleet) confirms(vehicle int, route *segment) bool {
+	f.stops = append(f.stops[:0], route.first)
+	for c := route.first; c != route.last; f.stops = append(f.stops, c) {
+		if c == int(route.seam.from) {
+			c = int(route.seam.to)
+		} else {
+			c = f.next[c]
+		}
+	}
+	_, ok := f.net.walk(&f.net.vehicles[vehicle], f.stops)
+	return ok
 }
 
 func (f *fleet) hire(route *segment) hire {

@@ -11,19 +11,27 @@ import (
 // route when none fits. Of the vehicle types that have a vehicle left, each
 // route takes the one that costs least for each customer served.
 //
-// It returns nil if a customer is left over.
-func Greedy(p *vrp.Problem) *vrp.Plan {
-	net, plan := newNetwork(p), &vrp.Plan{}
-	used := make([]int, len(p.Vehicles))
-	unserved := make([]int, p.Customers())
+// For the fewest vehicles, a route costs more than any distance. Optional
+// customers are settled afterwards: those who do not pay their way are dropped,
+// and others inserted where they do.
+//
+// It returns nil if a required customer is left over.
+func Greedy(p *vrp.Problem) *vrp.Plan { return construct(p, greedy) }
+
+func greedy(net *network) (routes []vrp.Route, complete bool) {
+	used := make([]int, len(net.vehicles))
+	unserved := make([]int, net.customers())
 	for i := range unserved {
-		unserved[i] = p.Depots + i
+		unserved[i] = net.depots + i
 	}
-	costPerStop := func(r vrp.Route) float64 { return float64(p.RouteCost(r)) / float64(len(r.Stops)) }
+	costPerStop := func(r vrp.Route) float64 {
+		cost, _ := net.walk(&net.vehicles[r.Vehicle], r.Stops)
+		return float64(cost) / float64(len(r.Stops))
+	}
 	for len(unserved) > 0 {
 		var best vrp.Route
-		for k := range p.Vehicles {
-			if used[k] == p.Vehicles[k].Count {
+		for k := range net.vehicles {
+			if used[k] == net.vehicles[k].Count {
 				continue
 			}
 			r := vrp.Route{Vehicle: k, Stops: nearestFirst(net, &net.vehicles[k], unserved)}
@@ -32,13 +40,13 @@ func Greedy(p *vrp.Problem) *vrp.Plan {
 			}
 		}
 		if best.Stops == nil {
-			return nil
+			return routes, false
 		}
 		used[best.Vehicle]++
-		plan.Routes = append(plan.Routes, best)
+		routes = append(routes, best)
 		unserved = slices.DeleteFunc(unserved, func(c int) bool { return slices.Contains(best.Stops, c) })
 	}
-	return plan
+	return routes, true
 }
 
 // nearestFirst returns the stops of one vehicle's greedy route.
@@ -46,7 +54,7 @@ func nearestFirst(net *network, v *vehicle, unserved []int) []int {
 	var stops []int
 	taken := make([]bool, len(net.sites))
 	home, _ := net.arcsAt(v.End)
-	at, now, room := v.Start, v.hours.Open, v.Capacity
+	at, now, room, hold := v.Start, v.hours.Open, v.Capacity, v.hold
 	for {
 		_, out := net.arcsAt(at)
 		nearest, then := nobody, now
@@ -55,13 +63,14 @@ func nearestFirst(net *network, v *vehicle, unserved []int) []int {
 				continue
 			}
 			leave, ok := net.sites[c].serve(now + out[c].travel)
-			if ok && net.sites[c].demand <= room && leave+home[c].travel <= v.hours.Close {
+			if ok && net.sites[c].demand <= room && leave+home[c].travel <= v.hours.Close && net.admits(v, &hold, c) {
 				nearest, then = c, leave
 			}
 		}
 		if nearest == nobody {
 			return stops
 		}
+		net.stow(v, &hold, nearest)
 		stops, taken[nearest] = append(stops, nearest), true
 		at, now, room = nearest, then, room-net.sites[nearest].demand
 	}

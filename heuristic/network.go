@@ -15,16 +15,20 @@ const never = 2 * vrp.Forever
 type network struct {
 	depots   int
 	sites    []site
+	terms    []terms // by site
 	vehicles []vehicle
 	// Row i of outgoing holds the arcs from site i, and row i of incoming the
 	// arcs to it. A symmetric problem keeps one table for both.
 	outgoing, incoming []arc
-}
+	// width is the length of a row. Open routes end at one more place after the
+	// sites, which is no distance and no time from any of them.
+	width int
 
-type site struct {
-	vrp.Window
-	service vrp.Time
-	demand  vrp.Load
+	fewest   bool // vehicles count before cost
+	optional bool // some customer is
+	// intricate says that there are bars, extra loads or gaps between windows.
+	// The quick tests ignore these, and what passes them is tested again.
+	intricate bool
 }
 
 type arc struct {
@@ -35,6 +39,8 @@ type arc struct {
 type vehicle struct {
 	vrp.VehicleType
 	hours vrp.Window
+	bit   uint64 // its type, in a set of types
+	hold  cargo
 }
 
 // cost returns the cost of a route of the given length.
@@ -43,21 +49,19 @@ func (v *vehicle) cost(length vrp.Distance) vrp.Cost {
 }
 
 func newNetwork(p *vrp.Problem) *network {
-	net := &network{depots: p.Depots}
-	for k, v := range p.Vehicles {
-		net.vehicles = append(net.vehicles, vehicle{v, p.Hours(k)})
-	}
-	for _, s := range p.Sites {
-		net.sites = append(net.sites, site{s.Window, s.Service, s.Demand})
-	}
-	net.outgoing = make([]arc, 0, len(p.Sites)*len(p.Sites))
+	net := &network{depots: p.Depots, width: len(p.Sites), fewest: p.Objective == vrp.FewestVehicles}
+	net.addVehicles(p)
 	for i := range p.Sites {
+		net.addSite(&p.Sites[i])
+	}
+	net.outgoing = make([]arc, net.width*net.width)
+	for i := range p.Sites {
+		out := net.outgoing[i*net.width:]
 		for j := range p.Sites {
-			a := arc{travel: never}
+			out[j] = arc{travel: never}
 			if p.Road(i, j) {
-				a = arc{p.Distance[i][j], p.Travel[i][j]}
+				out[j] = arc{p.Distance[i][j], p.Travel[i][j]}
 			}
-			net.outgoing = append(net.outgoing, a)
 		}
 	}
 	if !net.hasDeadline() {
@@ -65,6 +69,35 @@ func newNetwork(p *vrp.Problem) *network {
 	}
 	net.incoming = net.transposed()
 	return net
+}
+
+func (net *network) addVehicles(p *vrp.Problem) {
+	for k, v := range p.Vehicles {
+		if v.Open {
+			v.End, net.width = len(p.Sites), len(p.Sites)+1
+		}
+		net.vehicles = append(net.vehicles, vehicle{v, p.Hours(k), 1 << k, newCargo(v.ExtraCapacity)})
+	}
+	if net.fewest {
+		// What every vehicle pays tells no two plans of one size apart. Without
+		// it, a problem is the same whether or not its vehicles were weighed.
+		net.charge(-net.leastFixedCost())
+	}
+}
+
+func (net *network) leastFixedCost() vrp.Cost {
+	least := net.vehicles[0].FixedCost
+	for k := range net.vehicles {
+		least = min(least, net.vehicles[k].FixedCost)
+	}
+	return least
+}
+
+// charge adds an amount to the fixed cost of every vehicle.
+func (net *network) charge(amount vrp.Cost) {
+	for k := range net.vehicles {
+		net.vehicles[k].FixedCost += amount
+	}
 }
 
 func (net *network) hasDeadline() bool {
@@ -76,7 +109,8 @@ func (net *network) hasDeadline() bool {
 // delay to pass along it.
 func (net *network) stopClock() {
 	for i := range net.sites {
-		net.sites[i].Open, net.sites[i].service = 0, 0
+		s := &net.sites[i]
+		s.Open, s.service, s.gaps = 0, 0, nil
 	}
 	for i, a := range net.outgoing {
 		if a.travel != never {
@@ -88,7 +122,7 @@ func (net *network) stopClock() {
 func (net *network) transposed() []arc {
 	// Columns are read a band at a time, to use each cache line fully.
 	const band = 16
-	n, arcs := len(net.sites), net.outgoing
+	n, arcs := net.width, net.outgoing
 	for first, shared := 0, true; first < n; first += band {
 		for from := range n {
 			for to := first; to < min(first+band, n); to++ {
@@ -108,18 +142,12 @@ func (net *network) transposed() []arc {
 
 func (net *network) customers() int { return len(net.sites) - net.depots }
 
-func (net *network) arc(from, to int) arc { return net.outgoing[from*len(net.sites)+to] }
+func (net *network) arc(from, to int) arc { return net.outgoing[from*net.width+to] }
 
 // arcsAt returns the arcs into a site and out of it, indexed by their other end.
 func (net *network) arcsAt(site int) (in, out []arc) {
-	n := len(net.sites)
+	n := net.width
 	return net.incoming[site*n:][:n], net.outgoing[site*n:][:n]
-}
-
-// serve returns when a vehicle that arrives at the given time leaves again,
-// and whether it came soon enough.
-func (s *site) serve(arrival vrp.Time) (leave vrp.Time, ok bool) {
-	return max(arrival, s.Open) + s.service, arrival <= s.Close
 }
 
 // nobody stands for a missing customer, route or vehicle type.

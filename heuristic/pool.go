@@ -37,13 +37,17 @@ type duty struct {
 	vehicle int
 }
 
-// column is the cheapest known route for a duty.
+// column is the cheapest known route for a duty. Skipping a customer is a
+// column too, whose vehicle type comes after the real ones.
 type column struct {
 	duty
 	stops   []uint8
 	cost    vrp.Cost
 	reduced float64 // cost, by the latest multipliers
 }
+
+// skipper returns the vehicle type of a column that skips a customer.
+func (net *network) skipper() int { return len(net.vehicles) }
 
 // pool holds routes of the good plans that all runs so far have met.
 type pool struct {
@@ -86,7 +90,7 @@ func (p *pool) trim() {
 
 // harvest pools the draft's routes, if it is a good plan.
 func (s *Search) harvest() {
-	if s.pool == nil || s.best.cost == noPlan || float64(s.cost) > (1+poolMargin)*float64(s.best.cost) {
+	if s.pool == nil || s.best.cost == noPlan || float64(s.total()) > (1+poolMargin)*float64(s.best.cost) {
 		return
 	}
 	for slot := range s.routes {

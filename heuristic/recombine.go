@@ -3,6 +3,8 @@ package heuristic
 import (
 	"context"
 	"slices"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 const (
@@ -33,19 +35,17 @@ func (s *Search) recombine(ctx context.Context, work int64) {
 		}
 	}
 	s.work = c.work
-	if c.least < before && s.begin(ctx, c.routes()) {
+	if c.least < before {
+		s.begin(ctx, c.routes())
 		s.record()
 	}
 }
 
 // newCover prices and trims the pool, and sets out to beat the best plan.
 func (s *Search) newCover(ctx context.Context, work int64) *cover {
-	c := &cover{ctx: ctx, net: s.net, least: s.best.cost, spare: make([]int, len(s.net.vehicles))}
-	var incumbent []int
-	for _, r := range s.best.routes {
-		incumbent = append(incumbent, s.pool.add(r, s.problem.RouteCost(r)))
-	}
-	x := newRelaxation(s.net, s.pool, incumbent)
+	c := &cover{ctx: ctx, net: s.net, least: s.best.cost, counts: s.counts(), ceiling: s.ceiling}
+	incumbent := s.poolBest()
+	x := newRelaxation(s.net, s.pool, c.counts, incumbent)
 	c.base = x.solve(ctx, s.best.cost, work)
 	for _, at := range incumbent {
 		col := s.pool.columns[at] // a copy, since trimming moves them
@@ -57,6 +57,37 @@ func (s *Search) newCover(ctx context.Context, work int64) *cover {
 		c.all = append(c.all, &s.pool.columns[at])
 	}
 	return c
+}
+
+// counts returns how many columns of each vehicle type a plan may have.
+func (s *Search) counts() (counts []int) {
+	for _, v := range s.net.vehicles {
+		counts = append(counts, min(v.Count, s.net.customers(), s.ceiling))
+	}
+	if s.net.optional {
+		counts = append(counts, s.net.customers())
+	}
+	return counts
+}
+
+// poolBest pools the best plan and every skip, and returns that plan's columns.
+func (s *Search) poolBest() (plan []int) {
+	var served siteSet
+	for _, r := range s.best.routes {
+		cost, _ := s.net.walk(&s.net.vehicles[r.Vehicle], r.Stops)
+		plan = append(plan, s.pool.add(r, cost))
+		for _, c := range r.Stops {
+			served.add(c)
+		}
+	}
+	for c := range s.net.terms {
+		if t := &s.net.terms[c]; t.optional {
+			if at := s.pool.add(vrp.Route{Vehicle: s.net.skipper(), Stops: []int{c}}, t.penalty); !served.has(c) {
+				plan = append(plan, at)
+			}
+		}
+	}
+	return plan
 }
 
 // outside returns a plan's columns without some that pass near a random customer.

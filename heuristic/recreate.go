@@ -13,15 +13,22 @@ const (
 )
 
 // recreate inserts the waiting customers one by one, each where it costs
-// least, and leaves in waiting those who fit nowhere. It reports whether the
+// least, and leaves in waiting those who fit nowhere or are cheaper to skip. It reports whether the
 // cost with their fines is within the limit, and stops once that is unlikely.
 func (s *Search) recreate(limit vrp.Cost) bool {
 	s.sortWaiting()
+	if s.net.optional {
+		s.prioritise()
+	}
 	leftOut := s.waiting[:0]
 	for i, c := range s.waiting {
 		// Without the triangle inequality, later insertions may lower the cost.
 		allowed := limit - s.cost + s.shortcut*vrp.Cost(len(s.waiting)-1-i)
-		if s.place(c, allowed+1) {
+		most := allowed
+		if s.net.optional && i >= s.skips.ventures {
+			most = min(most, s.absences.fines[c])
+		}
+		if s.place(c, most+1) {
 			continue
 		}
 		if s.absences.fines[c] > allowed {
@@ -67,12 +74,15 @@ func (s *Search) place(c int, limit vrp.Cost) bool {
 // cheapestAlone returns the best spare vehicle for a route to c alone, and its
 // cost; or nobody and the limit, if none costs less.
 func (s *Search) cheapestAlone(c int, limit vrp.Cost) (int, vrp.Cost) {
-	best, self := nobody, s.net.alone(c)
+	if s.used >= s.ceiling {
+		return nobody, limit
+	}
+	best, self := nobody, []int{c}
 	for k, spare := range s.spare {
 		if spare == 0 {
 			continue
 		}
-		if cost, ok := s.net.drive(&s.net.vehicles[k], &self); ok && cost < limit {
+		if cost, ok := s.net.walk(&s.net.vehicles[k], self); ok && cost < limit {
 			best, limit = k, cost
 		}
 	}
@@ -113,11 +123,22 @@ func (s *Search) scan(c int, slots []int, best *position) {
 		for first+1 < len(r.visits) && r.visits[first+1].latest < soonest {
 			first++
 		}
-		at := first
+		at, taken := first, false
 		for ; ; at++ {
 			passed, cost := site.firstBelow(r.visits[at:], in, out, r.rate, best.cost)
 			if at += passed; cost >= best.cost {
 				break
+			}
+			if s.net.intricate {
+				if !taken {
+					work += workPerStowedStop * len(r.visits)
+					if taken = s.net.takes(r, c); !taken {
+						break
+					}
+				}
+				if !s.net.onTime(r, at, c) {
+					continue
+				}
 			}
 			if !s.blink() {
 				*best = position{slot, at, cost}

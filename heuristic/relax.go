@@ -36,14 +36,14 @@ type relaxation struct {
 
 // newRelaxation starts the core with the columns of a plan, without which its
 // bound could rise for ever.
-func newRelaxation(net *network, p *pool, plan []int) *relaxation {
-	vector := func() []float64 { return make([]float64, len(net.sites)+len(net.vehicles)) }
+func newRelaxation(net *network, p *pool, counts, plan []int) *relaxation {
+	vector := func() []float64 { return make([]float64, len(net.sites)+len(counts)) }
 	x := &relaxation{
 		net: net, pool: p, inCore: make([]bool, len(p.columns)),
 		limits: vector(), centre: vector(), trial: vector(), gradient: vector(), direction: vector(),
 	}
-	for k, v := range net.vehicles {
-		x.limits[len(net.sites)+k] = float64(min(v.Count, net.customers()))
+	for k, count := range counts {
+		x.limits[len(net.sites)+k] = float64(count)
 	}
 	for _, at := range plan {
 		x.admit(at)

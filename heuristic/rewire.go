@@ -122,7 +122,7 @@ func (s *Search) setVehicle(slot, vehicle int) {
 
 // spareVehicle draws a vehicle type, and returns it if one is left.
 func (s *Search) spareVehicle() int {
-	if vehicle := s.rng.IntN(len(s.spare)); s.spare[vehicle] > 0 {
+	if vehicle := s.rng.IntN(len(s.spare)); s.spare[vehicle] > 0 && s.used < s.ceiling {
 		return vehicle
 	}
 	return nobody

@@ -52,13 +52,15 @@ func (net *network) lay(r *route, vehicle int, stops, dropped []int) []int {
 	visits := r.visits[:0]
 	visits = append(visits, visit{site: v.Start, leave: v.hours.Open})
 	at, now, room := v.Start, v.hours.Open, v.Capacity
+	hold, intricate := v.hold, net.intricate
 	for _, c := range stops {
 		s := &net.sites[c]
 		leave, ok := s.serve(now + net.arc(at, c).travel)
-		if !ok || s.demand > room {
+		if !ok || s.demand > room || intricate && !net.admits(v, &hold, c) {
 			dropped = append(dropped, c)
 			continue
 		}
+		net.stow(v, &hold, c)
 		visits = append(visits, visit{site: c, leave: leave})
 		at, now, room = c, leave, room-s.demand
 	}
@@ -84,9 +86,30 @@ func (net *network) measure(r *route) {
 	for i := len(r.visits) - 2; i >= 0; i-- {
 		here, next := &r.visits[i], &r.visits[i+1]
 		s, a := &net.sites[here.site], net.arc(here.site, next.site)
-		here.onward, here.latest = a.distance, min(s.Close, next.latest-a.travel-s.service)
+		here.onward, here.latest = a.distance, s.latest(next.latest-a.travel)
 		r.length += a.distance
 	}
+}
+
+// takes reports whether a route's vehicle may serve one more customer, and has
+// room for the extra loads.
+func (net *network) takes(r *route, c int) bool {
+	v := &net.vehicles[r.vehicle]
+	hold := v.hold
+	if len(v.ExtraCapacity) > 0 {
+		for _, stop := range r.stops() {
+			net.stow(v, &hold, stop.site)
+		}
+	}
+	return net.admits(v, &hold, c)
+}
+
+// onTime reports whether the windows let a customer follow the visit at the
+// given index.
+func (net *network) onTime(r *route, after, c int) bool {
+	before, next := &r.visits[after], &r.visits[after+1]
+	leave, ok := net.sites[c].serve(before.leave + net.arc(before.site, c).travel)
+	return ok && leave+net.arc(c, next.site).travel <= next.latest
 }
 
 // insert puts a customer after the visit at the given index, where it must
@@ -108,8 +131,7 @@ func (net *network) insert(r *route, after, c int) {
 	}
 	for i := after + 1; i > 0; i-- {
 		here, next := &visits[i], &visits[i+1]
-		s := &net.sites[here.site]
-		latest := min(s.Close, next.latest-net.arc(here.site, next.site).travel-s.service)
+		latest := net.sites[here.site].latest(next.latest - net.arc(here.site, next.site).travel)
 		if latest == here.latest {
 			break
 		}

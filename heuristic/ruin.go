@@ -21,7 +21,11 @@ func (s *Search) ruin() {
 	s.cuts = s.cuts[:0]
 	longest := min(maxString, float64(s.net.customers())/float64(max(s.used, 1)))
 	strings := fewestStrings + s.rng.IntN(mostStrings-fewestStrings+1)
-	for _, c := range s.neighbours[s.centre()] {
+	near := s.neighbours[s.centre()]
+	if s.net.optional {
+		s.invite(near)
+	}
+	for _, c := range near {
 		slot := s.routeOf[c]
 		if slot == nobody || s.isTouched[slot] {
 			continue
@@ -62,9 +66,7 @@ func (s *Search) removeString(slot, c, size int) {
 
 	waited := len(s.waiting)
 	s.waiting = appendSites(appendSites(s.waiting, stops[first:middle]), stops[middle+spared:first+span])
-	for _, removed := range s.waiting[waited:] {
-		s.routeOf[removed] = nobody
-	}
+	s.unroute(s.waiting[waited:])
 	kept := appendSites(s.stops[0][:0], stops[:first])
 	kept = appendSites(kept, stops[middle:middle+spared])
 	s.stops[0] = appendSites(kept, stops[first+span:])

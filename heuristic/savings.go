@@ -17,9 +17,18 @@ import (
 // the fleet is ignored until no move saves; if it is then exceeded, the same
 // moves go on with a fine for each vehicle too many.
 //
+// Optional customers and the objective are treated as by Greedy.
+//
 // It returns nil if the routes break a rule when it is done or ctx ends.
 func Savings(ctx context.Context, p *vrp.Problem) *vrp.Plan {
-	s := newSavings(p)
+	return construct(p, func(net *network) ([]vrp.Route, bool) {
+		s := newSavings(net)
+		s.run(ctx)
+		return s.routes()
+	})
+}
+
+func (s *savings) run(ctx context.Context) {
 	s.descend(ctx)
 	if s.fleet.exceeded() {
 		s.fleet.fine = excessFine
@@ -30,7 +39,6 @@ func Savings(ctx context.Context, p *vrp.Problem) *vrp.Plan {
 			again = s.descend(ctx)
 		}
 	}
-	return s.plan()
 }
 
 // savings is the state of the method. Its slices are indexed by site.
@@ -57,17 +65,17 @@ type member struct {
 	head, tail, before, after segment
 }
 
-func newSavings(p *vrp.Problem) *savings {
-	net := newNetwork(p)
+func newSavings(net *network) *savings {
+	n := len(net.sites)
 	s := &savings{
 		net:     net,
 		fleet:   newFleet(net),
-		members: make([]member, len(p.Sites)),
-		from:    make([]end, len(p.Sites)),
-		to:      make([]end, len(p.Sites)),
-		best:    make([]link, len(p.Sites)),
+		members: make([]member, n),
+		from:    make([]end, n),
+		to:      make([]end, n),
+		best:    make([]link, n),
 	}
-	for c := p.Depots; c < len(p.Sites); c++ {
+	for c := net.depots; c < n; c++ {
 		s.addTour([]int{c})
 	}
 	return s
@@ -84,7 +92,7 @@ func (s *savings) addTour(stops []int) {
 	}
 	for _, c := range slices.Backward(stops) {
 		m, self := &s.members[c], s.net.alone(c)
-		m.after = tail
+		m.after, s.fleet.next[c] = tail, tail.first
 		tail = s.net.join(&self, &tail)
 		m.tail = tail
 	}
@@ -166,16 +174,14 @@ func (s *savings) rehire() {
 	}
 }
 
-func (s *savings) plan() *vrp.Plan {
-	if s.fleet.exceeded() {
-		return nil
-	}
-	plan := &vrp.Plan{}
-	for _, t := range s.tours() {
-		if t.vehicle == nobody {
-			return nil
+// routes returns the tours that have a vehicle, and whether that is all of them
+// and the fleet suffices.
+func (s *savings) routes() (routes []vrp.Route, complete bool) {
+	tours := s.tours()
+	for _, t := range tours {
+		if t.vehicle != nobody {
+			routes = append(routes, vrp.Route{Vehicle: t.vehicle, Stops: slices.Clip(t.stops)})
 		}
-		plan.Routes = append(plan.Routes, vrp.Route{Vehicle: t.vehicle, Stops: slices.Clip(t.stops)})
 	}
-	return plan
+	return routes, len(routes) == len(tours) && !s.fleet.exceeded()
 }

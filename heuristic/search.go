@@ -25,7 +25,8 @@ const (
 const noPlan vrp.Cost = 1 << 62
 
 // Search improves plans by ruin and recreate under simulated annealing, after
-// Christiaens and Vanden Berghe (2020). It minimises cost, not vehicles.
+// Christiaens and Vanden Berghe (2020). For the fewest vehicles, or where they
+// are dear, a run first tries to empty routes.
 //
 // On problems of up to 256 sites it pools the routes of good plans, and looks
 // for cheaper plans among them. The pool lasts from run to run, so it pays to
@@ -35,10 +36,10 @@ const noPlan vrp.Cost = 1 << 62
 // A Search serves one goroutine at a time.
 type Search struct {
 	*draft
-	problem    *vrp.Problem
 	rng        *rand.Rand
 	neighbours [][]int32
 	absences   absences
+	skips      skips
 	best       snapshot // of this run
 	pool       *pool    // nil for a large problem
 
@@ -70,15 +71,15 @@ type Run struct {
 }
 
 // NewSearch builds the tables for a problem, which all runs share.
-func NewSearch(p *vrp.Problem, seed uint64) *Search {
-	net := newNetwork(p)
+func NewSearch(p *vrp.Problem, seed uint64) *Search { return newSearch(newNetwork(p), seed) }
+
+func newSearch(net *network, seed uint64) *Search {
 	all := make([]int, len(net.sites))
 	for i := range all {
 		all[i] = i
 	}
 	s := &Search{
 		allSlots:   all,
-		problem:    p,
 		draft:      newDraft(net),
 		rng:        rand.New(rand.NewPCG(seed, 0)),
 		neighbours: net.neighbours(),
@@ -92,21 +93,20 @@ func NewSearch(p *vrp.Problem, seed uint64) *Search {
 }
 
 // Improve returns the best plan of one run, or nil if it met none
-// that serves everyone. If Start is such a plan, the result costs no more.
+// that serves all who must be. If Start is such a plan, the result is no worse.
 // The run ends early with ctx.
 func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 	if r.Pause != nil {
 		ctx = pausing{ctx, r.Pause}
 	}
-	s.work, s.best.cost = 0, noPlan
-	if !s.begin(ctx, r.Start) {
-		return nil
-	}
+	s.forget()
+	s.begin(ctx, r.Start)
 	s.record()
 	heat := 0.0
 	if r.Heat > 0 { // which NaN is not
 		heat = min(r.Heat, 1)
 	}
+	s.shrink(ctx, int64(shrinkShare*heat*float64(r.Work)))
 	// Each round anneals from the best plan, and recombines the routes it met.
 	rounds, heats := s.rounds(r.Work), [2]float64{mildShare * heat, heat}
 	for round := int64(0); round < rounds && s.work < r.Work && ctx.Err() == nil; round++ {
@@ -117,6 +117,9 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 	}
 	return s.bestPlan()
 }
+
+// forget starts a run.
+func (s *Search) forget() { s.work, s.best.cost, s.ceiling = 0, noPlan, noCeiling }
 
 // pausing makes each look at the context a chance to pause.
 type pausing struct {
@@ -150,9 +153,20 @@ func (s *Search) reserve(work int64) int64 {
 
 // record keeps the draft if it is the best plan of the run.
 func (s *Search) record() {
-	if len(s.absences.absent) == 0 && s.cost < s.best.cost {
-		s.copyTo(&s.best)
+	if len(s.absences.absent) > 0 || !s.beatsBest() {
+		return
 	}
+	s.copyTo(&s.best, s.total())
+	if s.net.fewest {
+		s.ceiling = s.used
+	}
+}
+
+func (s *Search) beatsBest() bool {
+	if s.net.fewest && s.best.cost != noPlan && s.used != len(s.best.routes) {
+		return s.used < len(s.best.routes)
+	}
+	return s.total() < s.best.cost
 }
 
 func (s *Search) bestPlan() *vrp.Plan {

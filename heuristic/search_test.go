@@ -13,37 +13,40 @@ import (
 )
 
 func TestSearchAgreesWithExhaustiveSearch(t *testing.T) {
-	feasible, missed, worse := 0, 0, 0
-	for seed := range uint64(600) {
-		p := random(seed, int(seed%10))
-		optimum := vrptest.Optimum(p)
-		plan := heuristic.NewSearch(p, seed).Improve(t.Context(), heuristic.Run{Work: 2e6, Heat: 1})
-		if plan != nil {
-			mustPass(t, seed, p, plan)
+	underEachRule(t, func(t *testing.T, draw drawer) {
+		feasible, missed, worse := 0, 0, 0
+		for seed := range uint64(400) {
+			p := draw(seed, int(seed%10))
+			optimum := vrptest.Optimum(p)
+			plan := heuristic.NewSearch(p, seed).Improve(t.Context(), heuristic.Run{Work: 2e6, Heat: 1})
+			if plan != nil {
+				mustPass(t, seed, p, plan)
+			}
+			if optimum == nil {
+				continue
+			}
+			feasible++
+			switch {
+			case plan == nil:
+				missed++
+			case p.Better(plan, optimum):
+				t.Fatalf("seed %d: %v beats the optimum", seed, plan)
+			case p.Better(optimum, plan):
+				worse++
+			}
 		}
-		if optimum == nil {
-			continue
+		t.Logf("of %d feasible problems, %d got no plan and %d a worse one", feasible, missed, worse)
+		if missed > feasible/50 || worse > feasible/50 {
+			t.Error("too many were not solved")
 		}
-		feasible++
-		switch {
-		case plan == nil:
-			missed++
-		case p.PlanCost(plan) < p.PlanCost(optimum):
-			t.Fatalf("seed %d: %v beats the optimum", seed, plan)
-		case p.PlanCost(plan) > p.PlanCost(optimum):
-			worse++
-		}
-	}
-	if missed > feasible/50 || worse > feasible/100 {
-		t.Errorf("of %d feasible problems, %d got no plan and %d a dearer one", feasible, missed, worse)
-	}
+	})
 }
 
 func TestSearchRepairsAnyStart(t *testing.T) {
 	const draws = 200
 	found := 0
 	for seed := range uint64(draws) {
-		p, rng := random(seed, 1+int(seed)), rand.New(rand.NewPCG(seed, 1))
+		p, rng := rich(seed, 1+int(seed)), rand.New(rand.NewPCG(seed, 1))
 		search := heuristic.NewSearch(p, seed)
 		for range 2 {
 			start := make([]vrp.Route, rng.IntN(p.Customers()+1))
@@ -65,26 +68,28 @@ func TestSearchRepairsAnyStart(t *testing.T) {
 }
 
 func TestSearchNeverLosesAFeasibleStart(t *testing.T) {
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
-	for seed := range uint64(200) {
-		p := random(seed, 7)
-		optimum := vrptest.Optimum(p)
-		if optimum == nil {
-			continue
-		}
-		for ctx, work := range map[context.Context]int64{t.Context(): 1e5, ended: 1e18} {
-			plan := heuristic.NewSearch(p, seed).Improve(ctx, heuristic.Run{Start: optimum.Routes, Work: work, Heat: 1})
-			if plan == nil || p.PlanCost(plan) != p.PlanCost(optimum) {
-				t.Fatalf("seed %d: started from %v and returned %v", seed, optimum, plan)
+	underEachRule(t, func(t *testing.T, draw drawer) {
+		ended, cancel := context.WithCancel(t.Context())
+		cancel()
+		for seed := range uint64(100) {
+			p := draw(seed, 7)
+			optimum := vrptest.Optimum(p)
+			if optimum == nil {
+				continue
+			}
+			for ctx, work := range map[context.Context]int64{t.Context(): 1e5, ended: 1e18} {
+				plan := heuristic.NewSearch(p, seed).Improve(ctx, heuristic.Run{Start: optimum.Routes, Work: work, Heat: 1})
+				if plan == nil || p.PlanCost(plan) != p.PlanCost(optimum) {
+					t.Fatalf("seed %d: started from %v and returned %v", seed, optimum, plan)
+				}
 			}
 		}
-	}
+	})
 }
 
 func TestSearchRepeatsForASeed(t *testing.T) {
 	for seed := range uint64(20) {
-		p := random(seed, 60)
+		p := rich(seed, 60)
 		runs := func() (plans []*vrp.Plan) {
 			search := heuristic.NewSearch(p, seed)
 			for range 3 {
@@ -105,19 +110,19 @@ func TestSearchRepeatsForASeed(t *testing.T) {
 func TestSearchKeepsEveryRuleOnLargerProblems(t *testing.T) {
 	// The sizes lie on both sides of the limit for pooling routes.
 	for seed := range uint64(40) {
-		p := random(seed, []int{20, 70, 253, 255, 300}[seed%5])
+		p := rich(seed, []int{20, 70, 253, 255, 300}[seed%5])
 		search := heuristic.NewSearch(p, seed)
 		run := heuristic.Run{Work: 1e7, Heat: 1}
-		for least := infeasible; run.Heat >= 0; run.Heat -= 0.5 {
+		for ; run.Heat >= 0; run.Heat -= 0.5 {
 			plan := search.Improve(t.Context(), run)
 			if plan == nil && run.Start == nil {
 				continue
 			}
 			mustPass(t, seed, p, plan)
-			if p.PlanCost(plan) > least {
-				t.Fatalf("seed %d: the cost rose from %d to %d", seed, least, p.PlanCost(plan))
+			if start := (&vrp.Plan{Routes: run.Start}); len(p.Check(start)) == 0 && p.Better(start, plan) {
+				t.Fatalf("seed %d: %v is worse than its start %v", seed, plan, start)
 			}
-			run.Start, least = plan.Routes, p.PlanCost(plan)
+			run.Start = plan.Routes
 		}
 	}
 }

@@ -5,14 +5,21 @@ import "github.com/colonnade-vrp/colonnade/vrp"
 // segment sums up a run of customers, so that two runs are joined and tested
 // in constant time whichever vehicle drives them (Vidal et al. 2013). The zero
 // segment is empty: site 0 is a depot, and so never first in a run.
+//
+// It knows only the first load and the span of a customer's windows, so in an
+// intricate network it can only rule a route out.
 type segment struct {
 	first, last int
+	seam        seam // the latest join
 	length      vrp.Distance
 	load        vrp.Load
 	// A vehicle must reach first by latest. Arriving at t, it leaves last at
 	// max(t+duration, earliest).
 	latest, duration, earliest vrp.Time
 }
+
+// seam is an arc between two customers.
+type seam struct{ from, to int32 }
 
 func (s *segment) empty() bool { return s.first == 0 }
 
@@ -39,6 +46,7 @@ func (net *network) join(a, b *segment) segment {
 	return segment{
 		first:    a.first,
 		last:     b.last,
+		seam:     seam{int32(a.last), int32(b.first)},
 		length:   a.length + link.distance + b.length,
 		load:     a.load + b.load,
 		latest:   min(a.latest, b.latest-link.travel-a.duration),

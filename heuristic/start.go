@@ -2,15 +2,17 @@ package heuristic
 
 import (
 	"context"
+	"slices"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // begin makes a draft of what is usable in the given routes, and inserts the
-// other customers. It reports false if ctx ends before that is done.
-func (s *Search) begin(ctx context.Context, routes []vrp.Route) bool {
+// other customers, the optional ones if that pays. Once ctx ends, the rest stay out.
+func (s *Search) begin(ctx context.Context, routes []vrp.Route) {
 	s.reset()
-	s.absences.reset()
+	s.absences.reset(s.net)
+	s.skips = skips{invited: s.skips.invited[:0]}
 	s.cuts = s.cuts[:0]
 	for _, r := range routes {
 		s.adopt(r)
@@ -22,16 +24,37 @@ func (s *Search) begin(ctx context.Context, routes []vrp.Route) bool {
 		}
 	}
 	s.sortWaiting()
-	for _, c := range s.waiting {
-		if ctx.Err() != nil {
-			return false
-		}
-		if !s.place(c, noPlan) {
-			s.absences.absent = append(s.absences.absent, c)
+	s.requiredFirst()
+	s.waiting = slices.DeleteFunc(s.waiting, func(c int) bool { return ctx.Err() == nil && s.admit(c) })
+	s.keep()
+}
+
+// admit places a customer in a draft that is being begun, if it can and should.
+func (s *Search) admit(c int) bool {
+	if t := &s.net.terms[c]; t.optional {
+		return s.join(c, t.penalty)
+	}
+	return s.net.fewest && s.join(c, noPlan) || s.place(c, noPlan)
+}
+
+// join places a customer, but opens no route where vehicles count first.
+func (s *Search) join(c int, limit vrp.Cost) bool {
+	if s.net.fewest {
+		defer func(ceiling int) { s.ceiling = ceiling }(s.ceiling)
+		s.ceiling = 0
+	}
+	return s.place(c, limit)
+}
+
+// venture serves every skipped customer who fits, whatever it costs. The anneal
+// then finds out which routes pay, though none might have for a first customer.
+func (s *Search) venture(ctx context.Context) {
+	for c := s.net.depots; c < len(s.routeOf) && ctx.Err() == nil; c++ {
+		if t := &s.net.terms[c]; t.optional && s.routeOf[c] == nobody && s.join(c, noPlan) {
+			s.skips.penalties -= t.penalty
 		}
 	}
 	s.commit()
-	return true
 }
 
 // adopt adds a route if a vehicle is left for it, skipping any stop that is

@@ -13,6 +13,10 @@ const (
 	workPerLaidStop    = 15
 	workPerShiftedStop = 3
 	workPerCopiedStop  = 2
+	workPerWalkedStop  = 5
+	workPerStowedStop  = 3
+
+	workPerRankedCustomer = 20 // where some are optional
 
 	workPerPooledRoute  = 150
 	workPerSortedColumn = 250

@@ -1,0 +1,105 @@
+package heuristic
+
+import "github.com/colonnade-vrp/colonnade/vrp"
+
+// site is what the inner loops know of a depot or a customer.
+type site struct {
+	vrp.Window
+	service vrp.Time
+	demand  vrp.Load
+	gaps    []gap
+}
+
+// gap lies between two windows of a customer. Service may start at its ends.
+type gap struct{ from, to vrp.Time }
+
+// terms holds the rest of a customer's rules.
+type terms struct {
+	barred   uint64 // a set of vehicle types
+	extra    cargo
+	optional bool
+	penalty  vrp.Cost
+}
+
+const _ uint = 64 - vrp.MaxVehicleTypes // every type has a bit
+
+// cargo has an amount for each load dimension after the first.
+type cargo [vrp.MaxDimensions - 1]vrp.Load
+
+func newCargo(amounts []vrp.Load) (c cargo) {
+	copy(c[:], amounts)
+	return c
+}
+
+func (net *network) addSite(s *vrp.Site) {
+	t := terms{extra: newCargo(s.ExtraDemand), optional: s.Optional, penalty: s.Penalty}
+	for _, k := range s.Barred {
+		t.barred |= net.vehicles[k].bit
+	}
+	var gaps []gap
+	for i := 1; i < len(s.Windows); i++ {
+		gaps = append(gaps, gap{s.Windows[i-1].Close, s.Windows[i].Open})
+	}
+	net.sites, net.terms = append(net.sites, site{s.Window, s.Service, s.Demand, gaps}), append(net.terms, t)
+	net.optional = net.optional || s.Optional
+	net.intricate = net.intricate || t.barred != 0 || t.extra != cargo{} || gaps != nil
+}
+
+// serve returns when a vehicle that arrives at the given time leaves again,
+// and whether it came soon enough.
+func (s *site) serve(arrival vrp.Time) (leave vrp.Time, ok bool) {
+	start := max(arrival, s.Open)
+	for _, g := range s.gaps {
+		if g.from < start && start < g.to {
+			start = g.to
+		}
+	}
+	return start + s.service, arrival <= s.Close
+}
+
+// latest returns the latest arrival that lets a vehicle leave by a deadline.
+func (s *site) latest(deadline vrp.Time) vrp.Time {
+	start := min(s.Close, deadline-s.service)
+	for _, g := range s.gaps {
+		if g.from < start && start < g.to {
+			return g.from
+		}
+	}
+	return start
+}
+
+// admits reports whether a vehicle with the given room for extra loads may
+// serve a customer.
+func (net *network) admits(v *vehicle, room *cargo, c int) bool {
+	t := &net.terms[c]
+	for d := range v.ExtraCapacity {
+		if t.extra[d] > room[d] {
+			return false
+		}
+	}
+	return t.barred&v.bit == 0
+}
+
+// stow takes a customer's extra loads out of a vehicle's room.
+func (net *network) stow(v *vehicle, room *cargo, c int) {
+	for d := range v.ExtraCapacity {
+		room[d] -= net.terms[c].extra[d]
+	}
+}
+
+// walk returns the cost of a route, and whether it keeps every rule.
+func (net *network) walk(v *vehicle, stops []int) (vrp.Cost, bool) {
+	var length vrp.Distance
+	at, now, room, hold := v.Start, v.hours.Open, v.Capacity, v.hold
+	for _, c := range stops {
+		s, a := &net.sites[c], net.arc(at, c)
+		leave, ok := s.serve(now + a.travel)
+		if !ok || s.demand > room || !net.admits(v, &hold, c) {
+			return 0, false
+		}
+		net.stow(v, &hold, c)
+		at, now, room, length = c, leave, room-s.demand, length+a.distance
+	}
+	home := net.arc(at, v.End)
+	return v.cost(length + home.distance), now+home.travel <= v.hours.Close
+}
