@@ -46,14 +46,14 @@ func parseBeasley(file text.Block, o Options) (*Pricing, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	if slices.ContainsFunc(r.amounts("lower limit", k), func(limit int64) bool { return limit != 0 }) {
+	if slices.ContainsFunc(r.integers("lower limit", k), func(limit int64) bool { return limit != 0 }) {
 		r.fail(r.line, "lower limits other than 0 are not supported")
 	}
-	limits := r.amounts("upper limit", k)
+	limits := r.integers("upper limit", k)
 	result := &Pricing{Graph: &pricing.Graph{Sink: n - 1}, Scale: 1}
 	g, vertexUse := result.Graph, make([][]int64, n)
 	for v := range n {
-		vertexUse[v] = r.amounts("use of a resource", k)
+		vertexUse[v] = r.integers("use of a resource", k)
 		result.Names = append(result.Names, strconv.Itoa(v+1))
 	}
 	for range arcs {
@@ -77,7 +77,7 @@ func (r *beasleyReader) integer(what string, least, most int64) int64 {
 	return v.Digits
 }
 
-func (r *beasleyReader) amounts(what string, count int) []int64 {
+func (r *beasleyReader) integers(what string, count int) []int64 {
 	amounts := make([]int64, count)
 	for i := range amounts {
 		amounts[i] = r.integer(what, 0, vrp.MaxValue)
@@ -90,7 +90,7 @@ func (r *beasleyReader) arc(vertexUse [][]int64) (a pricing.Arc) {
 	a.From = int(r.integer("tail", 1, int64(len(vertexUse)))) - 1
 	a.To = int(r.integer("head", 1, int64(len(vertexUse)))) - 1
 	a.Cost = r.integer("cost", -vrp.MaxValue, vrp.MaxValue)
-	a.Use = r.amounts("use of a resource", len(vertexUse[a.To]))
+	a.Use = r.integers("use of a resource", len(vertexUse[a.To]))
 	for i, use := range vertexUse[a.To] {
 		a.Use[i] += use
 	}

@@ -55,9 +55,9 @@ func (in *instance) parseCordeau(file text.Block) error {
 
 func (r *cordeauReader) vehicleType(depot, count int) vehicleType {
 	f := r.row("a depot's vehicles", "duration", "capacity")
-	v := vehicleType{start: depot, end: depot, count: count, capacity: r.amount("capacity", f[1])}
+	v := vehicleType{start: depot, end: depot, count: count, capacities: []value{r.amount("capacity", f[1])}}
 	if duration := r.amount("route duration", f[0]); duration.Digits != 0 {
-		v.limits = []routeLimit{{value: duration, name: "the duration"}}
+		v.addLimit(routeLimit{value: duration, name: "the duration"})
 	}
 	return v
 }
@@ -77,11 +77,11 @@ func (r *cordeauReader) site(number int, customer bool) (s site) {
 	}
 	s = site{
 		name: r.numbered(f[0], number), x: r.signed("x coordinate", f[1]), y: r.signed("y coordinate", f[2]),
-		service: r.amount("service time", f[3]), demand: r.amount("demand", f[4]),
+		service: r.amount("service time", f[3]), demands: []value{r.amount("demand", f[4])},
 	}
 	if f = f[cordeauColumns:]; r.timed {
 		last := len(f) - 2
-		s.window, f = window{r.amount("start of the window", f[last]), r.limit("end of the window", f[last+1])}, f[:last]
+		s.windows, f = []window{{r.amount("start of the window", f[last]), r.limit("end of the window", f[last+1])}}, f[:last]
 	}
 	if customer && len(f) > 0 {
 		r.checkVisits(f)

@@ -97,6 +97,15 @@ func geographic(a, b gridPoint) int64 {
 	return int64((radius*math.Acos(cosine) + 1) * gridUnit)
 }
 
+// greatCircle takes longitudes and latitudes to kilometres.
+func greatCircle(a, b gridPoint) int64 {
+	const radius, radiansPerStep = 6371.0088, math.Pi / 180 / gridUnit
+	dx, dy := a.offset(b)
+	east, north := math.Sin(float64(dx)*radiansPerStep/2), math.Sin(float64(dy)*radiansPerStep/2)
+	haversine := north*north + math.Cos(float64(a.y)*radiansPerStep)*math.Cos(float64(b.y)*radiansPerStep)*east*east
+	return int64(2 * radius * math.Asin(math.Sqrt(min(1, haversine))) * gridUnit)
+}
+
 // apply rounds one of a map's lengths, given the longest of them.
 func (r Rounding) apply(length, longest int64) decimal.Number {
 	n := decimal.Number{Digits: length, Places: gridPlaces}
@@ -140,28 +149,4 @@ func measure(points []gridPoint, length metric, rule Rounding) (distances matrix
 		change, total = change+math.Abs(rule.apply(nearest, longest).Float()-way), total+way
 	}
 	return distances, change / cmp.Or(total, 1)
-}
-
-func (in *instance) completeDistances() error {
-	if in.distances != nil {
-		if in.options.Rounding != "" {
-			in.warn("the distances are used as the file gives them, so the rounding %s has no effect", in.options.Rounding)
-		}
-		in.rounding = asGiven
-		return nil
-	}
-	points := make([]gridPoint, len(in.sites))
-	for i, s := range in.sites {
-		if max(math.Abs(s.x.Float()), math.Abs(s.y.Float())) > maxCoordinate {
-			return errorAt(s.x.line, "a coordinate of %s passes the limit of %.0f", quote(s.name), maxCoordinate)
-		}
-		points[i] = gridPoint{s.x.Steps(gridPlaces), s.y.Steps(gridPlaces)}
-	}
-	in.rounding = cmp.Or(in.options.Rounding, in.rounding, Exact)
-	var moved float64
-	if in.distances, moved = measure(points, in.metric, in.rounding); moved > notableRounding {
-		in.warn("the rounding %s changes short distances by %.0f%%: consider --rounding exact, or larger coordinates",
-			in.rounding, 100*moved)
-	}
-	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -111,6 +112,19 @@ func wantError(t *testing.T, err error, start string) {
 
 func randomProblem(seed uint64) *vrp.Problem {
 	return vrptest.Random(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%6))
+}
+
+// richProblem has any of the rules, and often none.
+func richProblem(seed uint64) *vrp.Problem {
+	if seed%5 == 0 {
+		return randomProblem(seed)
+	}
+	return vrptest.Rich(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%6))
+}
+
+// barsAll reports whether some customer is barred to all vehicle types.
+func barsAll(p *vrp.Problem) bool {
+	return slices.ContainsFunc(p.Sites, func(s vrp.Site) bool { return len(s.Barred) == len(p.Vehicles) })
 }
 
 // optimum returns the least cost in the user's units, or "infeasible".

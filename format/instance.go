@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/colonnade-vrp/colonnade/internal/decimal"
+	"github.com/colonnade-vrp/colonnade/internal/text"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -24,30 +25,44 @@ type instance struct {
 	fleet  []vehicleType
 	roster []int
 	// Without distances, metric and rounding derive them from the coordinates.
-	// Without travel times, a unit of distance takes a unit of time.
+	// Without travel times or a speed, a unit of distance takes a unit of time.
 	distances, travel matrix
 	metric            metric
 	rounding          Rounding
+	speed             float64
+	forbidden         []arc
+	objective         string
+	// degrees and clock are as in vrp.Units.
+	degrees, clock bool
 	// weighted says that the sites have weights, as in a pricing problem.
 	weighted bool
 }
 
 type site struct {
-	name                  string
-	x, y, demand, service value
-	window                window
-	weight                value
+	name          string
+	x, y, service value
+	// demands has an amount for each load dimension, or none.
+	demands []value
+	windows []window
+	// A customer with a penalty is optional.
+	penalty value
+	barred  []int
+	weight  value
 }
 
 type window struct{ open, close value }
 
+type arc struct{ from, to int }
+
 type vehicleType struct {
-	name                             string
-	start, end                       int
-	capacity, fixedCost, perDistance value
-	count                            int // or anyNumber
-	shift                            window
-	limits                           []routeLimit
+	name                   string
+	start, end             int
+	open                   bool
+	capacities             []value
+	fixedCost, perDistance value
+	count                  int // or anyNumber
+	shift                  window
+	limits                 []routeLimit
 }
 
 // anyNumber is the count of vehicles where the input sets no limit.
@@ -88,18 +103,18 @@ func (in *instance) warn(format string, args ...any) {
 	}
 }
 
+// warnOfCodePage is for the formats that give names to sites.
+func (in *instance) warnOfCodePage(file text.Block) {
+	if file.Guessed {
+		in.warn("the file is not UTF-8, so its names are read as Windows-1252: save it as UTF-8 if they look wrong")
+	}
+}
+
 // admit lets a reader refuse too many customers before it spends on them.
 func (in *instance) admit(line, customers int) error {
 	kept := min(customers, cmp.Or(in.options.Customers, customers))
 	if kept > vrp.MaxCustomers || customers > maxListed {
 		return errorAt(line, "there are more customers than the limit of %d", vrp.MaxCustomers)
-	}
-	return nil
-}
-
-func admitTypes(line, types int) error {
-	if types > vrp.MaxVehicleTypes {
-		return errorAt(line, "there are more vehicle types than the limit of %d", vrp.MaxVehicleTypes)
 	}
 	return nil
 }
@@ -113,76 +128,10 @@ func (in *instance) keep(sites []int) {
 	in.sites, in.distances, in.travel = kept, in.distances.pick(sites), in.travel.pick(sites)
 }
 
-// problem applies the options and turns the decimals into integers.
-func (in *instance) problem() (*vrp.Problem, error) {
-	for _, step := range []func() error{in.keepCustomers, in.completeFleet, in.checkDepots, in.completeDistances, in.completeTravel} {
-		if err := step(); err != nil {
-			return nil, err
-		}
+// typeLabel names a vehicle type in a message.
+func (in *instance) typeLabel(vehicle int) string {
+	if name := in.fleet[vehicle].name; name != "" {
+		return "vehicle type " + quote(name)
 	}
-	p, err := in.integers()
-	if err != nil {
-		return nil, err
-	}
-	return p, p.Validate()
-}
-
-func (in *instance) keepCustomers() error {
-	have, want := len(in.sites)-in.depots, in.options.Customers
-	if want > have {
-		return errorAt(0, "cannot keep the first %d customers: there are only %d", want, have)
-	}
-	if want > 0 {
-		first := make([]int, in.depots+want)
-		for i := range first {
-			first[i] = i
-		}
-		in.keep(first)
-	}
-	return nil
-}
-
-func (in *instance) completeFleet() error {
-	o := &in.options
-	if o.Vehicles > 0 && len(in.fleet) > 1 {
-		return errorAt(0, "--vehicles cannot limit a fleet of %d types: set each type's count in the file", len(in.fleet))
-	}
-	for k := range in.fleet {
-		v := &in.fleet[k]
-		if o.Capacity > 0 {
-			v.capacity = value{}
-			v.capacity.Number, v.capacity.given = decimal.FromFloat(o.Capacity)
-		}
-		if !v.capacity.given && in.hasDemand() {
-			return errorAt(0, "the file gives no vehicle capacity: add one, or pass --capacity")
-		}
-		if v.count = min(cmp.Or(o.Vehicles, v.count), vrp.MaxValue); v.count == anyNumber {
-			v.count = max(1, len(in.sites)-in.depots)
-		}
-		if !v.perDistance.given {
-			v.perDistance.Digits = 1
-		}
-	}
-	return nil
-}
-
-func (in *instance) hasDemand() bool {
-	for _, s := range in.sites {
-		if s.demand.Digits != 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func (in *instance) checkDepots() error {
-	for _, s := range in.sites[:in.depots] {
-		if s.demand.Digits != 0 {
-			return errorAt(s.demand.line, "%s is a depot, which can have no demand", quote(s.name))
-		}
-		if s.service.Digits != 0 {
-			return errorAt(s.service.line, "%s is a depot, which can have no service time", quote(s.name))
-		}
-	}
-	return nil
+	return fmt.Sprint("vehicle type ", vehicle+1)
 }

@@ -1,6 +1,8 @@
 package format
 
 import (
+	"cmp"
+
 	"github.com/colonnade-vrp/colonnade/internal/decimal"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -10,38 +12,48 @@ import (
 type converter struct {
 	numbers
 	places precision
+	units  vrp.Units
 	// No schedule that starts as early as it can goes past the horizon, and no
 	// route carries more than the total demand.
 	horizon vrp.Time
-	demand  vrp.Load
+	demand  [vrp.MaxDimensions]vrp.Load
 }
 
 func (in *instance) integers() (*vrp.Problem, error) {
 	c := &converter{places: in.precision()}
-	p := &vrp.Problem{Name: in.name, Depots: in.depots, Roster: in.roster, Units: c.places.units(in.rounding)}
-	p.Objective = objectives[in.options.Objective]
+	c.units = c.places.units(in)
+	p := &vrp.Problem{
+		Name: in.name, Depots: in.depots, Roster: in.roster, Units: c.units,
+		Objective: objectives[cmp.Or(in.options.Objective, in.objective)],
+	}
 	c.roads(in, p)
-	for _, s := range in.sites {
-		p.Sites = append(p.Sites, c.site(s))
-	}
-	for _, v := range in.fleet {
-		p.Vehicles = append(p.Vehicles, c.vehicleType(v))
-	}
+	c.eachSite(in, func(i int, s *site) { p.Sites = append(p.Sites, c.site(s, i >= in.depots)) })
+	c.eachType(in, func(_ int, v *vehicleType) { p.Vehicles = append(p.Vehicles, c.vehicleType(v)) })
 	if c.err != nil {
 		return nil, c.err
 	}
 	c.horizon = p.Horizon()
-	for i, s := range in.sites {
-		c.closeWindow(&p.Sites[i].Window, s.window.close)
-		if in.options.WindowEnd == Finish {
-			c.finishInWindow(&p.Sites[i], s.window.close.line)
-		}
-	}
-	for k, v := range in.fleet {
+	c.eachSite(in, func(i int, s *site) { c.closeWindows(&p.Sites[i], s.windows, in.options.WindowEnd) })
+	c.eachType(in, func(k int, v *vehicleType) {
 		c.closeWindow(&p.Vehicles[k].Shift, v.shift.close)
 		c.limitRoutes(in, p, k)
-	}
+	})
 	return p, c.err
+}
+
+// eachSite and eachType put a name on any error, for inputs that have no lines.
+func (c *converter) eachSite(in *instance, visit func(int, *site)) {
+	for i := range in.sites {
+		c.place = func() string { return "site " + quote(in.sites[i].name) }
+		visit(i, &in.sites[i])
+	}
+}
+
+func (c *converter) eachType(in *instance, visit func(int, *vehicleType)) {
+	for k := range in.fleet {
+		c.place = func() string { return in.typeLabel(k) }
+		visit(k, &in.fleet[k])
+	}
 }
 
 func (c *converter) steps(what string, v value, places int) int64 {
@@ -70,54 +82,47 @@ func (c *converter) roads(in *instance, p *vrp.Problem) {
 	})
 }
 
-// site leaves the window without its end, which needs the horizon.
-func (c *converter) site(s site) vrp.Site {
-	converted := vrp.Site{
-		Name:    s.name,
-		Demand:  vrp.Load(c.steps("demand", s.demand, c.places.load)),
-		Service: c.time("service time", s.service),
-		Window:  vrp.Window{Open: c.time("start of the window", s.window.open), Close: vrp.Forever},
+// site leaves the windows without their ends, which need the horizon.
+func (c *converter) site(s *site, customer bool) vrp.Site {
+	converted := vrp.Site{Name: s.name, Service: c.time("service time", s.service), Window: vrp.Always()}
+	for _, w := range s.windows {
+		converted.Windows = append(converted.Windows, vrp.Window{Open: c.time("start of the window", w.open), Close: vrp.Forever})
 	}
 	if s.x.given {
 		converted.Position = &vrp.Point{X: s.x.Float(), Y: s.y.Float()}
 	}
-	c.demand += converted.Demand
+	if customer {
+		converted.Demand, converted.ExtraDemand = loads(s.demands, func(d int, v value) vrp.Load {
+			demand := vrp.Load(c.steps("demand", v, c.places.load))
+			c.demand[d] += demand
+			return demand
+		})
+		converted.Optional, converted.Penalty = s.penalty.given, vrp.Cost(c.steps("penalty", s.penalty, c.places.cost))
+		converted.Barred = s.barred
+	}
 	return converted
 }
 
-func (c *converter) vehicleType(v vehicleType) vrp.VehicleType {
-	capacity := vrp.Load(vrp.MaxValue)
-	if v.capacity.Steps(c.places.load) <= vrp.MaxValue || c.demand > capacity {
-		capacity = vrp.Load(c.steps("capacity", v.capacity, c.places.load))
+// loads converts an amount for each dimension.
+func loads(amounts []value, convert func(dimension int, v value) vrp.Load) (first vrp.Load, extra []vrp.Load) {
+	for d, v := range amounts[1:] {
+		extra = append(extra, convert(1+d, v))
 	}
-	return vrp.VehicleType{
-		Name: v.name, Start: v.start, End: v.end, Capacity: capacity, Count: v.count,
+	return convert(0, amounts[0]), extra
+}
+
+func (c *converter) vehicleType(v *vehicleType) vrp.VehicleType {
+	converted := vrp.VehicleType{
+		Name: v.name, Start: v.start, End: v.end, Open: v.open, Count: v.count,
 		FixedCost:   vrp.Cost(c.steps("fixed cost", v.fixedCost, c.places.cost)),
 		PerDistance: vrp.Cost(c.steps("cost per distance", v.perDistance, c.places.cost-c.places.distance)),
 		Shift:       vrp.Window{Open: c.time("start of the shift", v.shift.open), Close: vrp.Forever},
 	}
-}
-
-// closeWindow gives a window its end, unless that is a large number that only
-// stands for "never".
-func (c *converter) closeWindow(w *vrp.Window, end value) {
-	steps := vrp.Time(end.Steps(c.places.time))
-	large := steps > vrp.MaxValue || end.Float() >= unlimited
-	if !end.given || large && steps >= c.horizon {
-		return
-	}
-	if w.Close = c.time("end of the window", end); w.Close < w.Open {
-		u := c.places.units("")
-		c.fail(end.line, "the window ends at %s, before it starts at %s", u.FormatTime(w.Close), u.FormatTime(w.Open))
-	}
-}
-
-// finishInWindow moves a window's end to the latest start of service.
-func (c *converter) finishInWindow(s *vrp.Site, line int) {
-	if s.Window.Close == vrp.Forever {
-		return
-	}
-	if s.Window.Close -= s.Service; s.Window.Close < s.Window.Open {
-		c.fail(line, "the window of %s is shorter than its service time, so service cannot finish within it", quote(s.Name))
-	}
+	converted.Capacity, converted.ExtraCapacity = loads(v.capacities, func(d int, capacity value) vrp.Load {
+		if capacity.Steps(c.places.load) > vrp.MaxValue && c.demand[d] <= vrp.MaxValue {
+			return vrp.MaxValue
+		}
+		return vrp.Load(c.steps("capacity", capacity, c.places.load))
+	})
+	return converted
 }

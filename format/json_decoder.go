@@ -3,6 +3,7 @@ package format
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -17,6 +18,8 @@ type jsonDecoder struct {
 	source string
 	// line is the one that holds the byte before offset.
 	line, offset int
+	// path leads to the value being read: keys and indexes.
+	path []any
 }
 
 // members maps the keys of an object to the readers of their values.
@@ -29,6 +32,7 @@ const anyOther = "*"
 func decodeJSON(file text.Block, what string, top func(*jsonDecoder) members) error {
 	d := &jsonDecoder{tokens: json.NewDecoder(strings.NewReader(file.Text)), source: file.Text, line: 1}
 	d.tokens.UseNumber()
+	d.place = d.pathText
 	if d.object(what, top(d)); d.err != nil {
 		return d.err
 	}
@@ -37,6 +41,25 @@ func decodeJSON(file text.Block, what string, top func(*jsonDecoder) members) er
 		d.fail(d.line, "%s follows the end of %s", quote(rest), what)
 	}
 	return d.err
+}
+
+// pathText serves those who sent a message, and have no lines to look at.
+func (d *jsonDecoder) pathText() string {
+	var path strings.Builder
+	for _, step := range d.path {
+		if index, ok := step.(int); ok {
+			fmt.Fprintf(&path, "[%d]", index)
+		} else {
+			fmt.Fprint(&path, ".", step)
+		}
+	}
+	return strings.TrimPrefix(path.String(), ".")
+}
+
+func (d *jsonDecoder) within(step any, read func()) {
+	d.path = append(d.path, step)
+	read()
+	d.path = d.path[:len(d.path)-1]
 }
 
 func (d *jsonDecoder) advance(offset int) {
@@ -91,7 +114,7 @@ func (d *jsonDecoder) object(what string, readers members) {
 		case d.peek() == 'n':
 			d.token()
 		default:
-			readers[key]()
+			d.within(key, readers[key])
 		}
 		seen[key] = true
 	}
@@ -114,38 +137,10 @@ func (d *jsonDecoder) array(what string, element func()) {
 	if d.token() != json.Delim('[') {
 		d.fail(d.line, "%s must be a JSON array", what)
 	}
-	for d.err == nil && d.tokens.More() {
-		element()
+	for i := 0; d.err == nil && d.tokens.More(); i++ {
+		d.within(i, element)
 	}
 	d.token()
-}
-
-// flatArray reads an array of numbers in one piece, since token by token the
-// largest matrix takes three times as long. Any other element comes out as text
-// that is no number.
-func (d *jsonDecoder) flatArray(what string, element func(text.Line)) {
-	if d.peek() != '[' {
-		d.token()
-		d.fail(d.line, "%s must be a JSON array", what)
-		return
-	}
-	var raw json.RawMessage
-	if d.note(d.tokens.Decode(&raw)); d.err != nil {
-		return
-	}
-	body := text.Block{Text: string(raw[1 : len(raw)-1])}
-	body.Above = d.line - 1 - strings.Count(body.Text, "\n")
-	for line := range body.Lines() {
-		for item := range strings.SplitSeq(line.Text, ",") {
-			item = strings.TrimSpace(item)
-			if strings.Count(item, `"`) == 2 && len(item) > 2 {
-				item = strings.Trim(item, `"`)
-			}
-			if item != "" && d.err == nil {
-				element(text.Line{Text: item, Number: line.Number})
-			}
-		}
-	}
 }
 
 // scalar takes a string or a number for either, as protojson quotes some
@@ -159,6 +154,25 @@ func (d *jsonDecoder) scalar(what string) text.Line {
 	}
 	d.fail(d.line, "the %s must be a number or a string", what)
 	return text.Line{}
+}
+
+func (d *jsonDecoder) flag(what string, target *bool) func() {
+	return func() {
+		var ok bool
+		if *target, ok = d.token().(bool); !ok {
+			d.fail(d.line, "%s must be true or false", what)
+		}
+	}
+}
+
+// list returns the reader of a member that holds an array of things, up to a limit.
+func list[T any](d *jsonDecoder, target *[]T, things string, limit int, read func() T) func() {
+	return func() {
+		d.array("the list of "+things, func() {
+			*target = append(*target, read())
+			d.atMost(d.line, things, len(*target), limit)
+		})
+	}
 }
 
 // into returns the reader of a member that holds one value.

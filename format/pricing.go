@@ -63,6 +63,8 @@ func (in *instance) weigh(o PricingOptions) error {
 	switch {
 	case len(in.fleet) > 1:
 		return errorAt(0, "a pricing problem has one vehicle type, not %d", len(in.fleet))
+	case slices.ContainsFunc(in.sites, func(s site) bool { return len(s.windows) > 1 }):
+		return errorAt(0, "several windows for a customer are not supported in a pricing problem")
 	case in.weighted && o.Duals != nil:
 		return errorAt(0, "the file has its own node weights, so it takes no duals")
 	case in.weighted:
@@ -116,88 +118,4 @@ func (in *instance) weightPlaces(p *vrp.Problem) (int, error) {
 		return 0, errorAt(0, "the weights or duals are too large for costs with %d decimals", costPlaces)
 	}
 	return places, nil
-}
-
-// routeGraph has a vertex for the start depot, one for each customer, and one
-// for the end depot. No arc joins the two depots.
-func (in *instance) routeGraph(p *vrp.Problem) (*Pricing, error) {
-	places, err := in.weightPlaces(p)
-	if err != nil {
-		return nil, err
-	}
-	v, resources := p.Vehicles[0], bindingResources(p)
-	sites := []int{v.Start}
-	for customer := p.Depots; customer < len(p.Sites); customer++ {
-		sites = append(sites, customer)
-	}
-	sites = append(sites, v.End)
-
-	g := &pricing.Graph{Sink: len(sites) - 1, Arcs: make([]pricing.Arc, 0, len(sites)*len(sites))}
-	result := &Pricing{Graph: g, Scale: decimal.Scale(places)}
-	factor := result.Scale / p.Units.Cost
-	uses := make([]int64, 0, cap(g.Arcs)*len(resources))
-	for tail, from := range sites {
-		result.Names = append(result.Names, siteName(p, from))
-		g.Windows = append(g.Windows, windowsAt(resources, from))
-		// A path leaves the start depot and each of its customers once.
-		leaving := in.sites[from].weight.Steps(places)
-		if tail == g.Source {
-			leaving += int64(v.FixedCost) * factor
-		}
-		for head, to := range sites {
-			if tail == g.Sink || head == g.Source || tail == g.Source && head == g.Sink || !p.Road(from, to) {
-				continue
-			}
-			for _, r := range resources {
-				uses = append(uses, r.use(from, to))
-			}
-			cost := leaving + int64(p.ArcCost(0, from, to))*factor
-			g.Arcs = append(g.Arcs, pricing.Arc{From: tail, To: head, Cost: cost, Use: slices.Clip(uses[len(uses)-len(resources):])})
-		}
-	}
-	return result, nil
-}
-
-// resource describes time or load in terms of sites.
-type resource struct {
-	window func(site int) pricing.Window
-	use    func(from, to int) int64
-}
-
-func windowsAt(resources []resource, site int) []pricing.Window {
-	windows := make([]pricing.Window, len(resources))
-	for i, r := range resources {
-		windows[i] = r.window(site)
-	}
-	return windows
-}
-
-// bindingResources puts time first, since windows order labels better than a
-// capacity does. A resource that rules out no route would only weaken dominance.
-func bindingResources(p *vrp.Problem) (resources []resource) {
-	hours, capacity := p.Hours(0), p.Vehicles[0].Capacity
-	if p.Timed() {
-		latest := min(hours.Close, p.Horizon())
-		resources = append(resources, resource{
-			window: func(site int) pricing.Window {
-				w := hours
-				if site >= p.Depots {
-					w = p.Sites[site].Window
-				}
-				return pricing.Window{Min: int64(w.Open), Max: int64(min(w.Close, latest))}
-			},
-			use: func(from, to int) int64 { return int64(p.Sites[from].Service + p.Travel[from][to]) },
-		})
-	}
-	var demand vrp.Load
-	for _, s := range p.Sites {
-		demand += s.Demand
-	}
-	if demand > capacity {
-		resources = append(resources, resource{
-			window: func(int) pricing.Window { return pricing.Window{Max: int64(capacity)} },
-			use:    func(_, to int) int64 { return int64(p.Sites[to].Demand) },
-		})
-	}
-	return resources
 }

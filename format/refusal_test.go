@@ -78,7 +78,7 @@ func TestVRPLIBRefusals(t *testing.T) {
 		"f:1: SCALE is not supported":                          "SCALE 10\n" + vrplib,
 		"f:26: BACKHAUL_SECTION (pickups) is not":              edit(vrplib, "EOF", "BACKHAUL_SECTION\n1 0"),
 		"f:27: RELEASE_TIME_SECTION is not supported":          vrplib + "release_time_section\n1 0",
-		`f:2: problems of TYPE "OVRP" are not`:                 edit(vrplib, "VRPTW", "OVRP"),
+		`f:2: problems of TYPE "PDTSP" are not`:                edit(vrplib, "VRPTW", "PDTSP"),
 		`f:7: EDGE_WEIGHT_TYPE "XRAY1" is not`:                 edit(vrplib, "EUC_2D", "XRAY1"),
 		"f:7: EDGE_WEIGHT_TYPE EXPLICIT needs":                 edit(vrplib, "EUC_2D", "EXPLICIT"),
 		"f: DIMENSION is missing":                              edit(vrplib, "DIMENSION : 4\n", ""),

@@ -17,6 +17,9 @@ type routeLimit struct {
 	inDistance, drivingOnly bool
 }
 
+// addLimit leaves alone any type that v is a copy of.
+func (v *vehicleType) addLimit(limit routeLimit) { v.limits = append(slices.Clip(v.limits), limit) }
+
 // limitRoutes shortens the shift of a vehicle type to its limits.
 func (c *converter) limitRoutes(in *instance, p *vrp.Problem, vehicle int) {
 	customers := p.Sites[p.Depots:]
@@ -34,7 +37,7 @@ func (c *converter) limitRoutes(in *instance, p *vrp.Problem, vehicle int) {
 		case limit.inDistance && in.travel != nil:
 			refuse(rule, "travel times that differ from the distances")
 		case length >= min(hours.Close, c.horizon)-hours.Open: // no route can reach it
-		case slices.ContainsFunc(customers, waits):
+		case slices.ContainsFunc(customers, waits), waits(p.Sites[p.Vehicles[vehicle].End]):
 			refuse(rule, "time windows")
 		case limit.drivingOnly && slices.ContainsFunc(customers, func(s vrp.Site) bool { return s.Service > 0 }):
 			refuse(rule, "service times")

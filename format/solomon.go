@@ -99,8 +99,8 @@ func (h *solomonHeader) readFleet(line text.Line) {
 			h.fail(line.Number, "%s has no heading: expected NUMBER or CAPACITY", quote(field.Text))
 		case h.awaited[0] == "number" && h.fleet.count == anyNumber:
 			h.fleet.count, h.awaited = h.whole("number of vehicles", field), h.awaited[1:]
-		case h.awaited[0] == "capacity" && !h.fleet.capacity.given:
-			h.fleet.capacity, h.awaited = h.amount("capacity", field), h.awaited[1:]
+		case h.awaited[0] == "capacity" && h.fleet.capacities == nil:
+			h.fleet.capacities, h.awaited = []value{h.amount("capacity", field)}, h.awaited[1:]
 		default:
 			h.fail(line.Number, "the vehicle %s is given twice", h.awaited[0])
 		}
@@ -150,8 +150,8 @@ func parseSolomonRow(line text.Line) (site, error) {
 		name:    strconv.Itoa(n.whole("customer number", f[0])),
 		x:       n.signed("x coordinate", f[1]),
 		y:       n.signed("y coordinate", f[2]),
-		demand:  n.amount("demand", f[3]),
-		window:  window{n.amount("ready time", f[4]), n.limit("due date", f[5])},
+		demands: []value{n.amount("demand", f[3])},
+		windows: []window{{n.amount("ready time", f[4]), n.limit("due date", f[5])}},
 		service: n.amount("service time", f[6]),
 	}
 	return s, n.err
@@ -160,5 +160,5 @@ func parseSolomonRow(line text.Line) (site, error) {
 // isEndMarker looks at all cells, since large files have a real customer 999.
 func (s *site) isEndMarker() bool {
 	return s.name == endMarker &&
-		s.x.Digits|s.y.Digits|s.demand.Digits|s.window.open.Digits|s.window.close.Digits|s.service.Digits == 0
+		s.x.Digits|s.y.Digits|s.demands[0].Digits|s.windows[0].open.Digits|s.windows[0].close.Digits|s.service.Digits == 0
 }

@@ -43,11 +43,11 @@ func fit(places int, magnitude, limit float64) int {
 // precision gives the decimals of each quantity.
 type precision struct{ cost, distance, time, load int }
 
-func (p precision) units(rounding Rounding) vrp.Units {
+func (p precision) units(in *instance) vrp.Units {
 	return vrp.Units{
 		Cost: decimal.Scale(p.cost), Distance: decimal.Scale(p.distance),
 		Time: decimal.Scale(p.time), Load: decimal.Scale(p.load),
-		Rounding: string(rounding),
+		Rounding: string(in.rounding), Degrees: in.degrees, Clock: in.clock,
 	}
 }
 
@@ -60,12 +60,20 @@ func (in *instance) precision() precision {
 		time.add(travel)
 	})
 	for _, s := range in.sites {
-		load.add(s.demand.Number)
-		time.add(s.service.Number, s.window.open.Number)
-		time.addLimit(s.window.close.Number)
+		for _, demand := range s.demands {
+			load.add(demand.Number)
+		}
+		time.add(s.service.Number)
+		for _, w := range s.windows {
+			time.add(w.open.Number)
+			time.addLimit(w.close.Number)
+		}
+		fixed.add(s.penalty.Number)
 	}
 	for _, v := range in.fleet {
-		load.addLimit(v.capacity.Number)
+		for _, capacity := range v.capacities {
+			load.addLimit(capacity.Number)
+		}
 		fixed.add(v.fixedCost.Number)
 		rate.add(v.perDistance.Number)
 		time.add(v.shift.open.Number)
@@ -89,7 +97,7 @@ func (in *instance) precision() precision {
 		time:     settle("times", time, time.largest),
 		load:     settle("loads", load, load.largest*float64(len(in.sites))),
 	}
-	p.cost = max(p.distance+ratePlaces, settle("fixed costs", fixed, dearest))
+	p.cost = max(p.distance+ratePlaces, settle("fixed costs and penalties", fixed, dearest))
 	return p
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/internal/decimal"
 	"github.com/colonnade-vrp/colonnade/internal/text"
+	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // unlimited is the largest 32-bit integer. From there on, files mean a
@@ -20,14 +21,24 @@ type value struct {
 	given bool
 }
 
+func (v value) nonzero() bool { return v.Digits != 0 }
+
 // numbers parses fields and keeps the first error, so that a reader can take a
 // whole row and check once.
-type numbers struct{ err error }
+type numbers struct {
+	err error
+	// place, if set, says where the reader is in other terms than a line.
+	place func() string
+}
 
 func (n *numbers) fail(line int, format string, args ...any) {
-	if n.err == nil {
-		n.err = errorAt(line, format, args...)
+	if n.err != nil {
+		return
 	}
+	if n.place != nil && n.place() != "" {
+		format, args = format+" (at %s)", append(args, n.place())
+	}
+	n.err = errorAt(line, format, args...)
 }
 
 // check keeps an error that was found elsewhere.
@@ -78,6 +89,23 @@ func (n *numbers) entry(what string, field text.Line) decimal.Number {
 		return decimal.Infinity
 	}
 	return v.Number
+}
+
+// atMost refuses a count of things that passes its limit.
+func (n *numbers) atMost(line int, things string, count, limit int) {
+	if count > limit {
+		n.fail(line, "there are more %s than the limit of %d", things, limit)
+	}
+}
+
+// amounts parses a number for each load dimension.
+func (n *numbers) amounts(what string, fields []text.Line, parse func(string, text.Line) value) []value {
+	values := make([]value, len(fields))
+	for d, field := range fields {
+		n.atMost(field.Number, "load dimensions", d+1, vrp.MaxDimensions)
+		values[d] = parse(what, field)
+	}
+	return values
 }
 
 func isNumber(s string) bool {

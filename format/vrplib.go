@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/colonnade-vrp/colonnade/internal/text"
@@ -12,8 +11,9 @@ import (
 )
 
 // problemTypes matches the values of TYPE that the model covers: capacitated,
-// asymmetric, multi-depot and mixed-fleet, with or without time windows.
-var problemTypes = regexp.MustCompile(`^((A|C|D|H|HF|MD|FSM)*VRP-?(TW)?|SPPCC|)$`)
+// asymmetric, multi-depot, mixed-fleet, open, prize-collecting and
+// site-dependent, with or without time windows.
+var problemTypes = regexp.MustCompile(`^((A|C|D|H|HF|MD|FSM|O|PC|SD)*VRP-?(TW)?|SPPCC|)$`)
 
 // vrplibReader interprets the entries of a VRPLIB file.
 type vrplibReader struct {
@@ -73,6 +73,10 @@ func (r *vrplibReader) readHeader() {
 		r.fail(kind.Number, "TYPE %s needs a TIME_WINDOW_SECTION", kind.Text)
 	case kind.Text == "SPPCC" && r.entries["NODE_WEIGHT_SECTION"] == nil:
 		r.fail(kind.Number, "TYPE SPPCC needs a NODE_WEIGHT_SECTION")
+	case strings.Contains(kind.Text, "PC") && kind.Text != "SPPCC" && r.entries["PRIZE_SECTION"] == nil:
+		r.fail(kind.Number, "TYPE %s needs a PRIZE_SECTION", kind.Text)
+	case strings.Contains(kind.Text, "SD") && r.entries[allowedClients] == nil:
+		r.fail(kind.Number, "TYPE %s needs a %s: split deliveries are not supported", kind.Text, allowedClients)
 	default:
 		dimension := r.entries["DIMENSION"].value
 		if r.dimension = r.whole("DIMENSION", dimension); r.dimension == 0 {
@@ -122,7 +126,7 @@ func (r *vrplibReader) readDepots() {
 	if len(r.depots) == 0 {
 		r.depots = []int{0}
 	}
-	r.err = r.in.admit(r.entries["DIMENSION"].line(), r.dimension-len(r.depots))
+	r.check(r.in.admit(r.entries["DIMENSION"].line(), r.dimension-len(r.depots)))
 }
 
 func (r *vrplibReader) addDepot(word text.Line) {
@@ -130,99 +134,6 @@ func (r *vrplibReader) addDepot(word text.Line) {
 	if slices.Contains(r.depots, node) {
 		r.fail(word.Number, "DEPOT_SECTION lists node %d twice", node+r.firstNode)
 	}
-	if r.depots = append(r.depots, node); len(r.depots) > vrp.MaxDepots {
-		r.fail(word.Number, "there are more depots than the limit of %d", vrp.MaxDepots)
-	}
-}
-
-// numbering describes what the rows of a section stand for.
-type numbering struct {
-	noun, countKey string
-	first, count   int
-}
-
-// eachRow checks that a section has one row for each node or vehicle, with its
-// number and then width values. A section that is nil has no rows.
-func (r *vrplibReader) eachRow(section *entry, n numbering, width int, visit func(index int, values []text.Line)) {
-	if section == nil || r.err != nil {
-		return
-	}
-	if rows := text.Count(section.rows.Lines()); rows != n.count {
-		r.fail(section.line(), "%s has %d rows, but %s is %d", section.key, rows, n.countKey, n.count)
-		return
-	}
-	seen := make([]bool, n.count)
-	for row := range section.rows.Lines() {
-		fields := row.Fields()
-		if len(fields) != 1+width {
-			r.fail(row.Number, "a row of %s must have %d columns, not %d", section.key, 1+width, len(fields))
-			return
-		}
-		i := r.index(n.noun, fields[0], n.first, n.count)
-		if seen[i] {
-			r.fail(row.Number, "%s lists %s %d twice", section.key, n.noun, i+n.first)
-		}
-		seen[i] = true
-		if visit(i, fields[1:]); r.err != nil {
-			return
-		}
-	}
-}
-
-func (r *vrplibReader) readNodes() {
-	sites := make([]site, r.dimension)
-	allService, eachService := r.either("SERVICE_TIME")
-	for i := range sites {
-		sites[i].name = strconv.Itoa(r.firstNode + i)
-		if allService != nil && !slices.Contains(r.depots, i) {
-			sites[i].service = r.amount("SERVICE_TIME", allService.value)
-		}
-	}
-	nodes := numbering{"node", "DIMENSION", r.firstNode, r.dimension}
-	demands, windows := r.entries["DEMAND_SECTION"], r.entries["TIME_WINDOW_SECTION"]
-	r.eachRow(r.entries["NODE_COORD_SECTION"], nodes, 2, func(i int, f []text.Line) {
-		sites[i].x, sites[i].y = r.signed("x coordinate", f[0]), r.signed("y coordinate", f[1])
-	})
-	r.eachRow(demands, nodes, 1, func(i int, f []text.Line) {
-		sites[i].demand = r.amount("demand", f[0])
-	})
-	r.eachRow(windows, nodes, 2, func(i int, f []text.Line) {
-		sites[i].window = window{r.amount("start of the window", f[0]), r.limit("end of the window", f[1])}
-	})
-	r.eachRow(eachService, nodes, 1, func(i int, f []text.Line) {
-		sites[i].service = r.amount("service time", f[0])
-	})
-	// A file that was cut short must not pass for one without loads.
-	if demands == nil && (windows == nil || cmp.Or(r.either("CAPACITY")) != nil) {
-		r.fail(0, "DEMAND_SECTION is missing")
-	}
-	r.in.sites = sites
-}
-
-// readNodeWeights reads the one section whose rows have no numbers.
-func (r *vrplibReader) readNodeWeights() {
-	e := r.entries["NODE_WEIGHT_SECTION"]
-	if e == nil {
-		return
-	}
-	if count := text.Count(e.rows.Words()); count != r.dimension {
-		r.fail(e.line(), "%s has %d numbers, but DIMENSION is %d", e.key, count, r.dimension)
-		return
-	}
-	for i, word := range slices.Collect(e.rows.Words()) {
-		r.in.sites[i].weight = r.signed("node weight", word)
-	}
-	r.in.weighted = true
-}
-
-func (r *vrplibReader) putDepotsFirst() {
-	order := slices.Clone(r.depots)
-	for node := range r.dimension {
-		if !slices.Contains(r.depots, node) {
-			order = append(order, node)
-		}
-	}
-	if r.in.depots = len(r.depots); !slices.IsSorted(order) {
-		r.in.keep(order)
-	}
+	r.depots = append(r.depots, node)
+	r.atMost(word.Number, "depots", len(r.depots), vrp.MaxDepots)
 }

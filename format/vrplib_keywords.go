@@ -13,7 +13,8 @@ import (
 // change the problem, so it is refused.
 var keywords = setOf(`
 	NAME TYPE DIMENSION CAPACITY VEHICLES SERVICE_TIME EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT
-	VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST
+	VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST DISTANCE VEHICLES_MAX_DISTANCE VEHICLES_MAX_DURATION
+	VEHICLES_MAX_DISTANCE_SECTION VEHICLES_MAX_DURATION_SECTION VEHICLES_ALLOWED_CLIENTS_SECTION PRIZE_SECTION
 	NODE_COORD_SECTION EDGE_WEIGHT_SECTION DEMAND_SECTION TIME_WINDOW_SECTION SERVICE_TIME_SECTION
 	DEPOT_SECTION NODE_WEIGHT_SECTION CAPACITY_SECTION VEHICLES_DEPOT_SECTION
 	VEHICLES_FIXED_COST_SECTION VEHICLES_UNIT_DISTANCE_COST_SECTION DISPLAY_DATA_SECTION EOF`)
@@ -23,13 +24,10 @@ var remarks = setOf(`COMMENT AUTHOR DATE SOURCE BEST_KNOWN OPTIMAL_VALUE DISPLAY
 
 // features explains the refused keywords whose names do not explain themselves.
 var features = map[string]string{
-	"DISTANCE":                    "a limit on route length",
-	"VEHICLES_MAX_DISTANCE":       "a limit on route length",
-	"VEHICLES_MAX_DURATION":       "a limit on route duration",
-	"BACKHAUL_SECTION":            "pickups",
-	"LINEHAUL_SECTION":            "deliveries before pickups",
-	"PICKUP_AND_DELIVERY_SECTION": "pickups",
-	"PRIZE_SECTION":               "optional customers",
+	"BACKHAUL_SECTION":              "pickups",
+	"LINEHAUL_SECTION":              "deliveries before pickups",
+	"PICKUP_AND_DELIVERY_SECTION":   "pickups",
+	"VEHICLES_RELOAD_DEPOT_SECTION": "several trips",
 }
 
 func setOf(words string) map[string]bool {

@@ -17,11 +17,11 @@ import (
 // mixed fleet. Sites lose their names. It writes nothing if VRPLIB cannot
 // express the problem.
 func WriteVRPLIB(w io.Writer, p *vrp.Problem) error {
-	if err := vrplibObstacle(p); err != nil {
+	derived := !p.Units.Degrees && closedRoads(p) == nil && followsFromPositions(p, vrplibRounding(p.Timed()))
+	if err := cmp.Or(vrplibObstacle(p), matrixObstacle(p, !derived, false)); err != nil {
 		return fmt.Errorf("VRPLIB cannot express %w: write JSON instead", err)
 	}
 	out := vrplibWriter{bufio.NewWriter(w), p, roster(p)}
-	derived := followsFromPositions(p, vrplibRounding(p.Timed()))
 	out.header(derived)
 	out.distances(derived)
 	out.nodes()
@@ -38,15 +38,33 @@ func vrplibObstacle(p *vrp.Problem) error {
 	if p.Timed() && !travelIsDistance(p) {
 		return errors.New("travel times that differ from the distances")
 	}
+	if p.Objective == vrp.FewestVehicles {
+		return errors.New("the objective of fewest vehicles")
+	}
+	for _, s := range p.Sites {
+		if s.Windows != nil {
+			return errors.New("several windows for a customer")
+		}
+		if s.Optional && s.Penalty == 0 {
+			return errors.New("an optional customer with no penalty")
+		}
+	}
 	for k, v := range p.Vehicles {
+		if v.Open != p.Vehicles[0].Open {
+			return errors.New("open routes for only some vehicles")
+		}
 		if v.Start != v.End {
 			return errors.New("a vehicle that ends at another depot than it starts from")
 		}
-		if p.Timed() && p.Hours(k) != p.Sites[v.Start].Window {
+		unshifted := p.Sites[v.Start].Window
+		if v.Open {
+			unshifted.Close = vrp.Forever
+		}
+		if p.Timed() && p.Hours(k) != unshifted {
 			return errors.New("a shift that is shorter than its depot's window")
 		}
 	}
-	if len(roster(p)) == 0 && (len(p.Vehicles) > 1 || p.Depots > 1) {
+	if len(roster(p)) == 0 && listsVehicles(p) {
 		return errors.New("a mixed fleet with no vehicles")
 	}
 	return nil
@@ -59,16 +77,29 @@ type vrplibWriter struct {
 }
 
 // listsVehicles reports whether the fleet takes a row for each vehicle.
-func (w vrplibWriter) listsVehicles() bool { return len(w.p.Vehicles) > 1 || w.p.Depots > 1 }
+func listsVehicles(p *vrp.Problem) bool {
+	return len(p.Vehicles) > 1 || p.Depots > 1 || p.Dimensions() > 1 || barsTypes(p)
+}
+
+func barsTypes(p *vrp.Problem) bool {
+	return slices.ContainsFunc(p.Sites, func(s vrp.Site) bool { return len(s.Barred) > 0 })
+}
+
+func (w vrplibWriter) loads(amountIn func(int) vrp.Load) string {
+	return strings.Trim(fmt.Sprint(eachDimension(w.p, amountIn)), "[]")
+}
 
 func (w vrplibWriter) header(derived bool) {
 	p, kind := w.p, "CVRP"
 	if p.Timed() {
 		kind = "VRPTW"
 	}
+	if p.Vehicles[0].Open {
+		kind = "O" + strings.TrimPrefix(kind, "C")
+	}
 	name := cmp.Or(strings.Join(strings.Fields(p.Name), " "), "unnamed")
 	fmt.Fprintf(w, "NAME : %s\nTYPE : %s\nDIMENSION : %d\n", name, kind, len(p.Sites))
-	if w.listsVehicles() {
+	if listsVehicles(p) {
 		fmt.Fprintln(w, "VEHICLES :", len(w.roster))
 	} else {
 		v := &p.Vehicles[0]
@@ -118,7 +149,7 @@ func (w vrplibWriter) distances(derived bool) {
 
 func (w vrplibWriter) nodes() {
 	sites, u := w.p.Sites, w.p.Units
-	w.section("DEMAND_SECTION", len(sites), func(i int) string { return u.FormatLoad(sites[i].Demand) })
+	w.section("DEMAND_SECTION", len(sites), func(i int) string { return w.loads(sites[i].DemandIn) })
 	if w.p.Timed() {
 		never := max(unlimited, int64(w.p.Horizon())/u.Time+1)
 		w.section("TIME_WINDOW_SECTION", len(sites), func(i int) string {
@@ -131,18 +162,34 @@ func (w vrplibWriter) nodes() {
 	if slices.ContainsFunc(sites, func(s vrp.Site) bool { return s.Service != 0 }) {
 		w.section("SERVICE_TIME_SECTION", len(sites), func(i int) string { return u.FormatTime(sites[i].Service) })
 	}
+	if slices.ContainsFunc(sites, func(s vrp.Site) bool { return s.Optional }) {
+		w.section("PRIZE_SECTION", len(sites), func(i int) string { return u.FormatCost(sites[i].Penalty) })
+	}
 }
 
 func (w vrplibWriter) fleet() {
-	if !w.listsVehicles() {
+	if !listsVehicles(w.p) {
 		return
 	}
 	u := w.p.Units
 	section := func(name string, row func(*vrp.VehicleType) string) {
 		w.section(name, len(w.roster), func(i int) string { return row(&w.p.Vehicles[w.roster[i]]) })
 	}
-	section("CAPACITY_SECTION", func(v *vrp.VehicleType) string { return u.FormatLoad(v.Capacity) })
+	section("CAPACITY_SECTION", func(v *vrp.VehicleType) string { return w.loads(v.CapacityIn) })
 	section("VEHICLES_DEPOT_SECTION", func(v *vrp.VehicleType) string { return strconv.Itoa(v.Start + 1) })
 	section("VEHICLES_FIXED_COST_SECTION", func(v *vrp.VehicleType) string { return u.FormatCost(v.FixedCost) })
 	section("VEHICLES_UNIT_DISTANCE_COST_SECTION", func(v *vrp.VehicleType) string { return costPerDistance(v, u).String() })
+	if barsTypes(w.p) {
+		w.section(allowedClients, len(w.roster), func(i int) string { return w.allowed(w.roster[i]) })
+	}
+}
+
+func (w vrplibWriter) allowed(vehicle int) string {
+	var nodes []string
+	for site := w.p.Depots; site < len(w.p.Sites); site++ {
+		if w.p.MayServe(vehicle, site) {
+			nodes = append(nodes, strconv.Itoa(site+1))
+		}
+	}
+	return strings.Join(nodes, " ")
 }

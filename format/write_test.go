@@ -32,10 +32,14 @@ func TestVRPLIBKeepsAnUnusualRoundingAndTheOrderOfVehicles(t *testing.T) {
 }
 
 func TestRandomProblemsRoundTrip(t *testing.T) {
-	const draws = 500
+	const draws = 1500
 	expressed := 0
 	for seed := range uint64(draws) {
-		p := randomProblem(seed)
+		p := richProblem(seed)
+		if barsAll(p) {
+			wantError(t, format.WriteProblemJSON(io.Discard, p), "JSON cannot express that no vehicle type may serve")
+			continue
+		}
 		written := mustWrite(t, format.WriteProblemJSON, p)
 		back := mustRead(t, written, format.Options{})
 		if again := mustWrite(t, format.WriteProblemJSON, back); again != written || optimum(back) != optimum(p) {
@@ -53,7 +57,7 @@ func TestRandomProblemsRoundTrip(t *testing.T) {
 			t.Fatalf("seed %d: the optimum is %s, want %s, in\n%s", seed, got, optimum(p), &out)
 		}
 	}
-	if expressed < draws/4 {
+	if expressed < draws/8 {
 		t.Errorf("VRPLIB expressed only %d of %d problems", expressed, draws)
 	}
 }

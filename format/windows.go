@@ -1,0 +1,74 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// closeWindows gives a site's windows their ends, and brings them into the
+// model's form.
+func (c *converter) closeWindows(s *vrp.Site, windows []window, end WindowEnd) {
+	if len(windows) == 0 {
+		return
+	}
+	for i, w := range windows {
+		c.closeWindow(&s.Windows[i], w.close)
+		if end == Finish {
+			c.finishInWindow(s, &s.Windows[i], w.close.line)
+		}
+	}
+	s.Windows = mergeWindows(s.Windows)
+	s.Window = vrp.Window{Open: s.Windows[0].Open, Close: s.Windows[len(s.Windows)-1].Close}
+	if len(s.Windows) == 1 {
+		s.Windows = nil
+	}
+}
+
+// closeWindow gives a window its end, unless that is a large number that only
+// stands for "never".
+func (c *converter) closeWindow(w *vrp.Window, end value) {
+	steps := vrp.Time(end.Steps(c.places.time))
+	large := steps > vrp.MaxValue || end.Float() >= unlimited
+	if !end.given || large && steps >= c.horizon {
+		return
+	}
+	if w.Close = c.time("end of the window", end); w.Close < w.Open {
+		c.fail(end.line, "the window ends at %s, before it starts at %s", c.moment(w.Close), c.moment(w.Open))
+	}
+}
+
+// finishInWindow moves a window's end to the latest start of service.
+func (c *converter) finishInWindow(s *vrp.Site, w *vrp.Window, line int) {
+	if w.Close == vrp.Forever {
+		return
+	}
+	if w.Close -= s.Service; w.Close < w.Open {
+		c.fail(line, "the window of %s is shorter than its service time, so service cannot finish within it", quote(s.Name))
+	}
+}
+
+// moment prints a time as the input writes it.
+func (c *converter) moment(t vrp.Time) string {
+	minutes := int64(t) / c.units.Time
+	if c.units.Clock {
+		return fmt.Sprintf("%02d:%02d", minutes/minutesPerHour, minutes%minutesPerHour)
+	}
+	return c.units.FormatTime(t)
+}
+
+// mergeWindows sorts windows, and joins those that overlap.
+func mergeWindows(windows []vrp.Window) []vrp.Window {
+	slices.SortFunc(windows, func(a, b vrp.Window) int { return cmp.Compare(a.Open, b.Open) })
+	merged := windows[:1]
+	for _, w := range windows[1:] {
+		if last := &merged[len(merged)-1]; w.Open <= last.Close {
+			last.Close = max(last.Close, w.Close)
+		} else {
+			merged = append(merged, w)
+		}
+	}
+	return merged
+}
