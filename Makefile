@@ -1,4 +1,5 @@
-# demo, build, test and lint install the system packages that they lack.
+# Each target installs the system packages that it lacks. The browser and Python
+# tests and the web linters are skipped without theirs, unless CI is set.
 # Development tools are pinned here and live in .tools, so that building the
 # product fetches none of them.
 
@@ -9,7 +10,8 @@ GRPCURL_VERSION       := v1.9.4
 PROTOC_GO_VERSION     := v1.36.12
 PROTOC_GRPC_VERSION   := v1.6.2
 
-PREFIX ?= /usr/local
+PREFIX  ?= /usr/local
+VERSION ?= $(shell [ -e .git ] && git describe --tags --always --dirty 2>/dev/null || echo devel)
 
 COLONNADE     := bin/colonnade
 BUF           := .tools/buf-$(BUF_VERSION)/buf
@@ -23,11 +25,13 @@ export CGO_ENABLED := 1
 
 # Package managers take a lock, and timed runs need the machine to themselves.
 .NOTPARALLEL:
-.PHONY: build demo install test lint lint-go lint-proto lint-python proto clean
+.PHONY: build demo install dist proto baselines clean
+.PHONY: test test-go test-deploy test-python test-install test-image
+.PHONY: lint lint-tools lint-go lint-proto lint-python lint-web
 
 build:
 	@scripts/setup.sh clp
-	go build -o $(COLONNADE) ./cmd/colonnade
+	go build -ldflags "-X main.version=$(VERSION)" -o $(COLONNADE) ./cmd/colonnade
 
 demo: build
 	$(COLONNADE) solve examples/deliveries.vrp
@@ -36,34 +40,75 @@ install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 $(COLONNADE) "$(DESTDIR)$(PREFIX)/bin/colonnade"
 
-# gotestsum ends with a list of the tests that were skipped, and why.
-test: $(GOTESTSUM)
-	@scripts/setup.sh clp cbc
-	$(GOTESTSUM) --format pkgname -- -count=1 -timeout 12m ./...
+dist:
+	@scripts/setup.sh clp static
+	scripts/dist.sh "$(VERSION)"
 
-lint: lint-go lint-proto lint-python
+test: test-go test-deploy test-python
+
+# gotestsum ends with a list of the tests that were skipped, and why.
+GO_TEST := "$(CURDIR)/$(GOTESTSUM)" --format pkgname -- -count=1 -timeout 12m
+
+test-go: $(GOTESTSUM) $(GRPCURL)
+	@scripts/setup.sh clp cbc $(if $(CI),chromium)
+	PATH="$(CURDIR)/$(dir $(GRPCURL)):$$PATH" $(GO_TEST) ./...
+	CGO_ENABLED=0 $(GO_TEST) -run Example ./pricing
+
+test-deploy: $(GOTESTSUM)
+	@scripts/setup.sh clp openssl
+	cd deploy/test && $(GO_TEST) ./...
+
+test-python: build
+	COLONNADE="$(CURDIR)/$(COLONNADE)" scripts/optional.sh python clients/python/check.sh test
+
+# These two build the product anew, so they are no part of test.
+test-install: dist
+	scripts/test-install.sh dist/*.tar.gz
+
+test-image: dist
+	@scripts/setup.sh buildah
+	scripts/test-image.sh dist/*.tar.gz
+
+lint: lint-go lint-proto lint-python lint-web
+
+lint-tools: $(GOLANGCI_LINT) $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
 
 lint-go: $(GOLANGCI_LINT)
 	@scripts/setup.sh clp
 	$(GOLANGCI_LINT) run
+	cd deploy/test && "$(CURDIR)/$(GOLANGCI_LINT)" run
 
-lint-proto: $(BUF)
+GENERATE := PATH="$(CURDIR)/$(dir $(PROTOC_GO)):$(CURDIR)/$(dir $(PROTOC_GRPC)):$$PATH" $(BUF) generate
+
+lint-proto: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
 	$(BUF) lint
 	$(BUF) format --diff --exit-code
+	@rm -rf .tools/generated
+	$(GENERATE) --output .tools/generated
+	@for file in $$(cd .tools/generated && find . -type f); do \
+		cmp .tools/generated/$$file $$file || { echo "$$file is out of date: run make proto"; exit 1; }; \
+	done
 
 lint-python: .tools/lint/installed
 	.tools/lint/bin/ruff check bench
 	.tools/lint/bin/ruff format --check bench
 	.tools/lint/bin/mypy --config-file bench/pyproject.toml bench
+	clients/python/check.sh lint
+
+lint-web:
+	scripts/optional.sh npm internal/web/check.sh lint
 
 proto: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
 	$(BUF) format --write
-	PATH="$(CURDIR)/$(dir $(PROTOC_GO)):$(CURDIR)/$(dir $(PROTOC_GRPC)):$$PATH" $(BUF) generate
+	$(GENERATE)
 
 clean:
-	rm -rf bin .tools
+	rm -rf bin dist .tools
 
-INSTALL_TOOL = CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install
+# Tools build sooner without debugging data, and those that run for a moment
+# without optimization too.
+INSTALL_TOOL = CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install -ldflags='-s -w' -gcflags='all=-dwarf=false $(UNOPTIMIZED)'
+$(BUF) $(GOTESTSUM) $(GRPCURL) $(PROTOC_GO) $(PROTOC_GRPC): UNOPTIMIZED := -N -l
 
 $(BUF):
 	$(INSTALL_TOOL) github.com/bufbuild/buf/cmd/buf@$(BUF_VERSION)

@@ -1,7 +1,10 @@
 #!/bin/sh
 # Installs the system packages that a make target lacks, and no others.
 #
-# Usage: scripts/setup.sh NEED...    where NEED is clp, cbc or python
+# Usage: scripts/setup.sh [--check] NEED...
+#
+# A NEED is clp, static (libraries for a static link), buildah, cbc, chromium,
+# npm, openssl or python. With --check, it only fails if one is not met.
 set -eu
 
 say() { echo "setup: $*" >&2; }
@@ -9,7 +12,12 @@ has() { command -v "$1" >/dev/null 2>&1; }
 
 have_compiler() { "${CXX:-c++}" --version >/dev/null 2>&1; }
 have_pkgconfig() { has pkg-config; }
+have_buildah() { has buildah; }
 have_cbc() { has cbc; }
+have_chromium() { has chromium; }
+have_npm() { has npm; }
+have_openssl() { has openssl; }
+have_static() { [ -f "$("${CC:-cc}" -print-file-name=libgfortran.a 2>/dev/null)" ]; }
 have_python() { python3 -c 'import ensurepip, venv' >/dev/null 2>&1; }
 
 # Links a program, since clp.pc can be present without the libraries it names.
@@ -29,7 +37,7 @@ missing() {
 	for need; do
 		case $need in
 		clp) parts="compiler pkgconfig clp" ;;
-		cbc | python) parts=$need ;;
+		static | buildah | cbc | chromium | npm | openssl | python) parts=$need ;;
 		*) say "unknown need: $need" && exit 2 ;;
 		esac
 		for part in $parts; do
@@ -47,6 +55,8 @@ packages() {
 	apt-get:clp) echo coinor-libclp-dev zlib1g-dev ;;
 	apt-get:cbc) echo coinor-cbc ;;
 	apt-get:python) echo python3-venv ;;
+	apt-get:static) echo gfortran ;;
+	*:static) say "a static link needs the libraries of Debian or Ubuntu; deploy/Dockerfile has them" && exit 1 ;;
 	dnf:compiler) echo gcc-c++ ;;
 	dnf:pkgconfig) echo pkgconf-pkg-config ;;
 	dnf:clp) echo coin-or-Clp-devel ;;
@@ -54,7 +64,8 @@ packages() {
 	dnf:python) echo python3 ;;
 	brew:compiler) say "install the compiler with: xcode-select --install" && exit 1 ;;
 	brew:pkgconfig) echo pkgconf ;;
-	brew:*) echo "$2" ;;
+	brew:npm) echo node ;;
+	*) echo "$2" ;;
 	esac
 }
 
@@ -99,6 +110,12 @@ install_with() {
 	brew) run brew install "$@" ;;
 	esac
 }
+
+if [ "${1:-}" = --check ]; then
+	shift
+	[ -z "$(missing "$@")" ]
+	exit
+fi
 
 lacking=$(missing "$@")
 [ -n "$lacking" ] || exit 0
