@@ -1,0 +1,182 @@
+"""The calls that a user makes."""
+
+import uuid
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, suppress
+from dataclasses import replace
+from datetime import timedelta
+from typing import Literal, Self, Unpack
+
+from ._connection import Connection
+from ._dictionary import Dictionary
+from ._errors import ColonnadeError, InputError, InputWarning, JobFailedError
+from ._job import Job, Result, read_job
+from ._request import File, FilePath, Options, duration, options_message, read_file
+from .v1 import service_pb2 as api
+
+# A file's path or content, or a dictionary of the vrplib package.
+Instance = File | Mapping[str, object]
+Progress = Callable[[Job], object]
+
+
+class Client:
+    """A connection to a coordinator, which threads may share.
+
+    The address, token and CA file default to COLONNADE_COORDINATOR, COLONNADE_TOKEN or
+    COLONNADE_TOKEN_FILE, and COLONNADE_TLS_CA. A CA file turns TLS on, and `tls` does so with
+    the public authorities. Only `insecure` lets a token go in clear beyond loopback.
+
+    A coordinator that cannot be reached at first is an error at once. Later, a call waits
+    `patience` seconds for it to come back.
+    """
+
+    def __init__(
+        self,
+        address: str | None = None,
+        *,
+        token: str | None = None,
+        ca_file: FilePath | None = None,
+        tls: bool = False,
+        insecure: bool = False,
+        patience: float = 120,
+    ) -> None:
+        self._connection = Connection(address, token, ca_file, tls, insecure, patience)
+        self._stub = self._connection.stub
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Closes the connection. Jobs go on."""
+        self._connection.close()
+
+    def solve(
+        self,
+        instance: Instance,
+        *,
+        name: str = "",
+        progress: Progress | None = None,
+        **options: Unpack[Options],
+    ) -> Result:
+        """Submits a problem and waits for its result. Ctrl-C cancels the job."""
+        job = self.submit(instance, name=name, **options)
+        try:
+            return self.wait(job, progress=progress)
+        except BaseException as error:
+            if isinstance(error, KeyboardInterrupt):
+                with suppress(ColonnadeError):
+                    self.cancel(job)
+            error.add_note(f"The job's id is {job.id}.")
+            raise
+
+    def submit(
+        self,
+        instance: Instance,
+        *,
+        name: str = "",
+        owner: str = "",
+        request_id: str = "",
+        **options: Unpack[Options],
+    ) -> Job:
+        """Queues a problem. The same request_id, even from another process, gives the same job."""
+        locate: Callable[[str], str] = str
+        if isinstance(instance, Mapping):
+            dictionary = Dictionary(instance)
+            file, locate = dictionary.file(), dictionary.locate
+        else:
+            file = read_file(instance)
+        request = api.SubmitJobRequest(
+            instance_bytes=file.content,
+            file_name=file.name,
+            options=options_message(options),
+            request_id=request_id or str(uuid.uuid4()),
+            name=name,
+            owner=owner,
+        )
+        try:
+            job = read_job(self._connection.call(self._stub.SubmitJob, request).job)
+        except InputError as error:
+            raise InputError(locate(str(error))) from None
+        for warning in job.warnings:
+            warnings.warn(locate(warning), InputWarning, stacklevel=2)
+        return job
+
+    def watch(self, job: Job | str) -> Iterator[Job]:
+        """Yields a job now and as it changes, up to its final state."""
+        request = api.WatchJobRequest(id=_id(job))
+        last = None
+        with closing(self._connection.stream(self._stub.WatchJob, request)) as messages:
+            for message in messages:
+                now = read_job(message.job)
+                # The stream leaves out a plan that has not changed.
+                if last and not now.done and not now.result.routes and now.result.cost == last.cost:
+                    result = replace(now.result, routes=last.routes, skipped=last.skipped)
+                    now = replace(now, result=result)
+                last = now.result
+                yield now
+                if now.done:
+                    return
+
+    def wait(self, job: Job | str, *, progress: Progress | None = None) -> Result:
+        """Returns a job's final result, whose status says whether it is proven."""
+        for now in self.watch(job):
+            if progress:
+                progress(now)
+        if now.state == "failed":
+            raise JobFailedError(now)
+        return now.result
+
+    def get(self, job: Job | str) -> Job:
+        """Returns a job as it stands, with its best plan so far."""
+        request = api.GetJobRequest(id=_id(job))
+        return read_job(self._connection.call(self._stub.GetJob, request).job)
+
+    def jobs(self, *, owner: str = "", active: bool = False) -> list[Job]:
+        """Lists jobs without their routes, the newest first."""
+        request = api.ListJobsRequest(owner=owner, active=active)
+        jobs: list[Job] = []
+        while True:
+            page = self._connection.call(self._stub.ListJobs, request)
+            jobs += map(read_job, page.jobs)
+            if not page.next_page_token:
+                return jobs
+            request.page_token = page.next_page_token
+
+    def cancel(self, job: Job | str) -> Job:
+        """Stops a job, which keeps its plan, bound and tree."""
+        request = api.CancelJobRequest(id=_id(job))
+        return read_job(self._connection.call(self._stub.CancelJob, request).job)
+
+    def resume(
+        self,
+        job: Job | str,
+        *,
+        time_limit: float | timedelta | None = None,
+        gap: float = 0,
+        priority: int | None = None,
+    ) -> Job:
+        """Goes on with a job that ended short of a proof. These limits replace its old ones."""
+        request = api.ResumeJobRequest(
+            id=_id(job), time_limit=duration(time_limit), gap=gap, priority=priority
+        )
+        return read_job(self._connection.call_once(self._stub.ResumeJob, request).job)
+
+    def delete(self, job: Job | str) -> None:
+        """Stops a job and forgets it."""
+        self._connection.call_once(self._stub.DeleteJob, api.DeleteJobRequest(id=_id(job)))
+
+    def export(
+        self, job: Job | str, format: Literal["sol", "json", "csv", "svg", "geojson"]
+    ) -> bytes:
+        """Returns a job's result as the content of a file."""
+        request = api.ExportJobRequest(id=_id(job), format=format)
+        content: bytes = self._connection.call(self._stub.ExportJob, request).content
+        return content
+
+
+def _id(job: Job | str) -> str:
+    return job.id if isinstance(job, Job) else job

@@ -1,0 +1,153 @@
+"""Jobs and results as plain values, in which what is absent is None and never zero."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Literal, cast
+
+from .v1 import job_pb2, result_pb2
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+State = Literal["queued", "running", "finished", "stopped", "cancelled", "failed"]
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A vehicle's call at one customer. The loads are what is on board on leaving."""
+
+    name: str
+    arrival: float
+    start: float
+    departure: float
+    load: float
+    loads: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Route:
+    """The trip of one vehicle. An open route has no end depot."""
+
+    vehicle_type: str
+    cost: float
+    distance: float
+    load: float
+    loads: tuple[float, ...]
+    start_depot: str
+    end_depot: str | None
+    departure: float
+    finish: float
+    stops: tuple[Stop, ...]
+
+
+@dataclass(frozen=True)
+class Skip:
+    """An optional customer that is not served."""
+
+    name: str
+    penalty: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best plan known, and how good it is. With no plan, the cost is None."""
+
+    status: Status
+    cost: float | None
+    lower_bound: float | None
+    rounding: str
+    reason: str
+    routes: tuple[Route, ...]
+    skipped: tuple[Skip, ...]
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the cost that a better plan could still save."""
+        if self.cost is None or self.lower_bound is None:
+            return None
+        return (self.cost - self.lower_bound) / self.cost if self.cost > self.lower_bound else 0.0
+
+
+@dataclass(frozen=True)
+class Job:
+    """The search for the best plan of one problem, at one moment."""
+
+    id: str
+    name: str
+    owner: str
+    state: State
+    detail: str
+    result: Result
+    submit_time: datetime
+    end_time: datetime | None
+    elapsed: timedelta
+    worker_time: timedelta
+    customers: int
+    nodes: int
+    open_nodes: int
+    warnings: tuple[str, ...]
+    resumable: bool
+
+    @property
+    def done(self) -> bool:
+        """Whether the job is in a final state."""
+        return self.state not in ("queued", "running")
+
+    def __str__(self) -> str:
+        words = [f"job {self.id}", self.state, f"{self.elapsed.total_seconds():.1f}s"]
+        if self.result.cost is not None:
+            words.append(f"cost {self.result.cost}")
+        if self.result.lower_bound is not None:
+            words.append(f"bound {self.result.lower_bound}")
+        if self.result.gap is not None:
+            words.append(f"gap {self.result.gap:.2%}")
+        return "  ".join([*words, f"nodes {self.nodes}"])
+
+
+def read_job(m: job_pb2.Job) -> Job:
+    return Job(
+        id=m.id,
+        name=m.name,
+        owner=m.owner,
+        state=cast(State, job_pb2.JobState.Name(m.state).removeprefix("JOB_STATE_").lower()),
+        detail=m.detail,
+        result=_read_result(m.result),
+        submit_time=m.submit_time.ToDatetime(UTC),
+        end_time=m.end_time.ToDatetime(UTC) if m.HasField("end_time") else None,
+        elapsed=m.elapsed.ToTimedelta(),
+        worker_time=m.worker_time.ToTimedelta(),
+        customers=m.customers,
+        nodes=m.nodes,
+        open_nodes=m.open_nodes,
+        warnings=tuple(m.warnings),
+        resumable=m.resumable,
+    )
+
+
+def _read_result(m: result_pb2.Result) -> Result:
+    return Result(
+        status=cast(Status, m.status or "unknown"),
+        cost=m.cost if m.HasField("cost") else None,
+        lower_bound=m.lower_bound if m.HasField("lower_bound") else None,
+        rounding=m.rounding,
+        reason=m.reason,
+        routes=tuple(map(_read_route, m.routes)),
+        skipped=tuple(Skip(skip.name, skip.penalty) for skip in m.skipped),
+    )
+
+
+def _read_route(m: result_pb2.Route) -> Route:
+    return Route(
+        vehicle_type=m.vehicle_type,
+        cost=m.cost,
+        distance=m.distance,
+        load=m.load,
+        loads=tuple(m.loads or [m.load]),
+        start_depot=m.start_depot,
+        end_depot=m.end_depot or None,
+        departure=m.departure,
+        finish=m.finish,
+        stops=tuple(map(_read_stop, m.stops)),
+    )
+
+
+def _read_stop(m: result_pb2.Stop) -> Stop:
+    return Stop(m.name, m.arrival, m.start, m.departure, m.load, tuple(m.loads or [m.load]))

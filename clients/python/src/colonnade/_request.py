@@ -1,0 +1,94 @@
+"""Puts a problem and its options into the messages of the API."""
+
+import os
+from datetime import timedelta
+from pathlib import Path
+from typing import Any, Literal, TypedDict
+
+from google.protobuf.duration_pb2 import Duration
+
+from ._errors import InputError
+from .v1 import job_pb2
+
+FilePath = str | os.PathLike[str]
+# A file's path, or its content.
+File = FilePath | bytes
+
+MAX_INPUT_BYTES = 128 << 20
+
+_FILE_OPTIONS = ("distances", "times", "initial_solution", "known_plan")
+
+
+class Options(TypedDict, total=False):
+    """The flags of `colonnade solve`. A time limit is in seconds, and memory in bytes."""
+
+    customers: int
+    rounding: Literal["trunc1", "round", "exact"]
+    window_end: Literal["start", "finish"]
+    capacity: float
+    vehicles: int
+    speed: float
+    objective: Literal["distance", "vehicles"]
+    sheet: str
+    distances: File
+    times: File
+    time_limit: float | timedelta | None
+    gap: float
+    threads: int
+    memory: int
+    seed: int
+    initial_solution: File
+    known_plan: File
+    labeling: Literal["bidirectional", "forward"]
+    halfway: Literal["resource", "arcs"]
+    augment: Literal["ng", "hmo", "hmo-all", "mo-all", "m-all", "m-random", "all"]
+    master: Literal["partitioning", "covering"]
+    heuristic: Literal["search", "savings", "greedy", "none"]
+    without: list[str]
+    priority: int
+    split: bool
+
+
+def read_file(file: File, name: str = "input") -> job_pb2.File:
+    """Leaves the bytes as they are: the coordinator tells the encoding and the format."""
+    if isinstance(file, bytes):
+        content = file
+    else:
+        try:
+            with Path(file).open("rb") as stream:
+                name, content = Path(file).name, stream.read(MAX_INPUT_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"cannot read {str(file)[:200]!r}: {error.strerror}") from None
+    if len(content) > MAX_INPUT_BYTES:
+        raise InputError(f"{name} passes the limit of {MAX_INPUT_BYTES >> 20} MiB")
+    return job_pb2.File(name=name.encode(errors="replace").decode(), content=content)
+
+
+def duration(limit: float | timedelta | None) -> Duration | None:
+    if limit is None:
+        return None
+    message = Duration()
+    try:
+        message.FromTimedelta(limit if isinstance(limit, timedelta) else timedelta(0, float(limit)))
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"the time limit {limit!r} is not a number of seconds") from None
+    return message
+
+
+def options_message(options: Options) -> job_pb2.Options:
+    message = job_pb2.Options()
+    given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    for key, value in given.items():
+        if key not in Options.__annotations__:
+            raise InputError(f"there is no option {key!r}")
+        if key in _FILE_OPTIONS:
+            value = read_file(value)
+        elif key == "time_limit":
+            value = duration(value)
+        elif key == "without" and isinstance(value, str):
+            value = [value]
+        try:
+            message.MergeFrom(job_pb2.Options(**{key: value}))
+        except (TypeError, ValueError) as error:
+            raise InputError(f"the option {key} cannot be {value!r}: {error}") from None
+    return message

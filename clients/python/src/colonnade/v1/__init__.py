@@ -1,0 +1,1 @@
+"""The generated messages and stub of the gRPC API."""

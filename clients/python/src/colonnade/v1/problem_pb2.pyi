@@ -1,0 +1,105 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Problem(_message.Message):
+    __slots__ = ("name", "rounding", "depots", "customers", "vehicle_types", "distances", "travel_times", "objective", "forbidden_arcs", "speed", "clock")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    ROUNDING_FIELD_NUMBER: _ClassVar[int]
+    DEPOTS_FIELD_NUMBER: _ClassVar[int]
+    CUSTOMERS_FIELD_NUMBER: _ClassVar[int]
+    VEHICLE_TYPES_FIELD_NUMBER: _ClassVar[int]
+    DISTANCES_FIELD_NUMBER: _ClassVar[int]
+    TRAVEL_TIMES_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    FORBIDDEN_ARCS_FIELD_NUMBER: _ClassVar[int]
+    SPEED_FIELD_NUMBER: _ClassVar[int]
+    CLOCK_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    rounding: str
+    depots: _containers.RepeatedCompositeFieldContainer[Site]
+    customers: _containers.RepeatedCompositeFieldContainer[Site]
+    vehicle_types: _containers.RepeatedCompositeFieldContainer[VehicleType]
+    distances: _containers.RepeatedCompositeFieldContainer[Row]
+    travel_times: _containers.RepeatedCompositeFieldContainer[Row]
+    objective: str
+    forbidden_arcs: _containers.RepeatedCompositeFieldContainer[Arc]
+    speed: float
+    clock: bool
+    def __init__(self, name: _Optional[str] = ..., rounding: _Optional[str] = ..., depots: _Optional[_Iterable[_Union[Site, _Mapping]]] = ..., customers: _Optional[_Iterable[_Union[Site, _Mapping]]] = ..., vehicle_types: _Optional[_Iterable[_Union[VehicleType, _Mapping]]] = ..., distances: _Optional[_Iterable[_Union[Row, _Mapping]]] = ..., travel_times: _Optional[_Iterable[_Union[Row, _Mapping]]] = ..., objective: _Optional[str] = ..., forbidden_arcs: _Optional[_Iterable[_Union[Arc, _Mapping]]] = ..., speed: _Optional[float] = ..., clock: bool = ...) -> None: ...
+
+class Site(_message.Message):
+    __slots__ = ("name", "x", "y", "lat", "lon", "demand", "demands", "service", "window", "windows", "penalty", "vehicle_types")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    LAT_FIELD_NUMBER: _ClassVar[int]
+    LON_FIELD_NUMBER: _ClassVar[int]
+    DEMAND_FIELD_NUMBER: _ClassVar[int]
+    DEMANDS_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_FIELD_NUMBER: _ClassVar[int]
+    WINDOW_FIELD_NUMBER: _ClassVar[int]
+    WINDOWS_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_FIELD_NUMBER: _ClassVar[int]
+    VEHICLE_TYPES_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    x: float
+    y: float
+    lat: float
+    lon: float
+    demand: float
+    demands: _containers.RepeatedScalarFieldContainer[float]
+    service: float
+    window: Window
+    windows: _containers.RepeatedCompositeFieldContainer[Window]
+    penalty: float
+    vehicle_types: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, name: _Optional[str] = ..., x: _Optional[float] = ..., y: _Optional[float] = ..., lat: _Optional[float] = ..., lon: _Optional[float] = ..., demand: _Optional[float] = ..., demands: _Optional[_Iterable[float]] = ..., service: _Optional[float] = ..., window: _Optional[_Union[Window, _Mapping]] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., penalty: _Optional[float] = ..., vehicle_types: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Window(_message.Message):
+    __slots__ = ("open", "close")
+    OPEN_FIELD_NUMBER: _ClassVar[int]
+    CLOSE_FIELD_NUMBER: _ClassVar[int]
+    open: float
+    close: float
+    def __init__(self, open: _Optional[float] = ..., close: _Optional[float] = ...) -> None: ...
+
+class VehicleType(_message.Message):
+    __slots__ = ("name", "start_depot", "end_depot", "capacity", "capacities", "count", "fixed_cost", "cost_per_distance", "shift", "open_route")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    START_DEPOT_FIELD_NUMBER: _ClassVar[int]
+    END_DEPOT_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    CAPACITIES_FIELD_NUMBER: _ClassVar[int]
+    COUNT_FIELD_NUMBER: _ClassVar[int]
+    FIXED_COST_FIELD_NUMBER: _ClassVar[int]
+    COST_PER_DISTANCE_FIELD_NUMBER: _ClassVar[int]
+    SHIFT_FIELD_NUMBER: _ClassVar[int]
+    OPEN_ROUTE_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    start_depot: str
+    end_depot: str
+    capacity: float
+    capacities: _containers.RepeatedScalarFieldContainer[float]
+    count: int
+    fixed_cost: float
+    cost_per_distance: float
+    shift: Window
+    open_route: bool
+    def __init__(self, name: _Optional[str] = ..., start_depot: _Optional[str] = ..., end_depot: _Optional[str] = ..., capacity: _Optional[float] = ..., capacities: _Optional[_Iterable[float]] = ..., count: _Optional[int] = ..., fixed_cost: _Optional[float] = ..., cost_per_distance: _Optional[float] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., open_route: bool = ...) -> None: ...
+
+class Row(_message.Message):
+    __slots__ = ("values",)
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    values: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, values: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class Arc(_message.Message):
+    __slots__ = ("to",)
+    FROM_FIELD_NUMBER: _ClassVar[int]
+    TO_FIELD_NUMBER: _ClassVar[int]
+    to: str
+    def __init__(self, to: _Optional[str] = ..., **kwargs) -> None: ...

@@ -1,0 +1,72 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Result(_message.Message):
+    __slots__ = ("status", "cost", "lower_bound", "rounding", "reason", "routes", "skipped")
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    ROUNDING_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    ROUTES_FIELD_NUMBER: _ClassVar[int]
+    SKIPPED_FIELD_NUMBER: _ClassVar[int]
+    status: str
+    cost: float
+    lower_bound: float
+    rounding: str
+    reason: str
+    routes: _containers.RepeatedCompositeFieldContainer[Route]
+    skipped: _containers.RepeatedCompositeFieldContainer[Skip]
+    def __init__(self, status: _Optional[str] = ..., cost: _Optional[float] = ..., lower_bound: _Optional[float] = ..., rounding: _Optional[str] = ..., reason: _Optional[str] = ..., routes: _Optional[_Iterable[_Union[Route, _Mapping]]] = ..., skipped: _Optional[_Iterable[_Union[Skip, _Mapping]]] = ...) -> None: ...
+
+class Route(_message.Message):
+    __slots__ = ("vehicle_type", "cost", "load", "stops", "loads", "start_depot", "end_depot", "departure", "finish", "distance")
+    VEHICLE_TYPE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    STOPS_FIELD_NUMBER: _ClassVar[int]
+    LOADS_FIELD_NUMBER: _ClassVar[int]
+    START_DEPOT_FIELD_NUMBER: _ClassVar[int]
+    END_DEPOT_FIELD_NUMBER: _ClassVar[int]
+    DEPARTURE_FIELD_NUMBER: _ClassVar[int]
+    FINISH_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_FIELD_NUMBER: _ClassVar[int]
+    vehicle_type: str
+    cost: float
+    load: float
+    stops: _containers.RepeatedCompositeFieldContainer[Stop]
+    loads: _containers.RepeatedScalarFieldContainer[float]
+    start_depot: str
+    end_depot: str
+    departure: float
+    finish: float
+    distance: float
+    def __init__(self, vehicle_type: _Optional[str] = ..., cost: _Optional[float] = ..., load: _Optional[float] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., loads: _Optional[_Iterable[float]] = ..., start_depot: _Optional[str] = ..., end_depot: _Optional[str] = ..., departure: _Optional[float] = ..., finish: _Optional[float] = ..., distance: _Optional[float] = ...) -> None: ...
+
+class Stop(_message.Message):
+    __slots__ = ("name", "arrival", "start", "departure", "load", "loads")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    ARRIVAL_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    DEPARTURE_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    LOADS_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    arrival: float
+    start: float
+    departure: float
+    load: float
+    loads: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., arrival: _Optional[float] = ..., start: _Optional[float] = ..., departure: _Optional[float] = ..., load: _Optional[float] = ..., loads: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class Skip(_message.Message):
+    __slots__ = ("name", "penalty")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    penalty: float
+    def __init__(self, name: _Optional[str] = ..., penalty: _Optional[float] = ...) -> None: ...
