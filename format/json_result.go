@@ -6,32 +6,50 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/colonnade-vrp/colonnade/internal/text"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
+// resultMessage and its parts are those of proto/colonnade/v1/result.proto.
 type resultMessage struct {
-	Status     vrp.Status     `json:"status"`
-	Cost       json.Number    `json:"cost,omitempty"`
-	LowerBound json.Number    `json:"lower_bound,omitempty"`
-	Rounding   string         `json:"rounding"`
-	Reason     string         `json:"reason,omitempty"`
-	Routes     []routeMessage `json:"routes"`
+	verdict
+	Routes  []routeMessage `json:"routes"`
+	Skipped []skipMessage  `json:"skipped,omitempty"`
+}
+
+// verdict is a result without its plan.
+type verdict struct {
+	Status     vrp.Status  `json:"status"`
+	Cost       json.Number `json:"cost,omitempty"`
+	LowerBound json.Number `json:"lower_bound,omitempty"`
+	Rounding   string      `json:"rounding"`
+	Reason     string      `json:"reason,omitempty"`
 }
 
 type routeMessage struct {
 	VehicleType string        `json:"vehicle_type"`
 	Cost        json.Number   `json:"cost"`
+	Distance    json.Number   `json:"distance"`
 	Load        json.Number   `json:"load"`
+	Loads       []json.Number `json:"loads,omitempty"`
+	StartDepot  string        `json:"start_depot"`
+	EndDepot    string        `json:"end_depot,omitempty"`
+	Departure   json.Number   `json:"departure"`
+	Finish      json.Number   `json:"finish"`
 	Stops       []stopMessage `json:"stops"`
 }
 
 type stopMessage struct {
-	Name      string      `json:"name"`
-	Arrival   json.Number `json:"arrival"`
-	Start     json.Number `json:"start"`
-	Departure json.Number `json:"departure"`
-	Load      json.Number `json:"load"`
+	Name      string        `json:"name"`
+	Arrival   json.Number   `json:"arrival"`
+	Start     json.Number   `json:"start"`
+	Departure json.Number   `json:"departure"`
+	Load      json.Number   `json:"load"`
+	Loads     []json.Number `json:"loads,omitempty"`
+}
+
+type skipMessage struct {
+	Name    string      `json:"name"`
+	Penalty json.Number `json:"penalty"`
 }
 
 // exactly prints steps as a decimal, without passing through a float.
@@ -48,17 +66,12 @@ func typeName(p *vrp.Problem, vehicle int) string {
 // WriteResultJSON writes a result with the schedule of each route, in the
 // user's units and names.
 func WriteResultJSON(w io.Writer, p *vrp.Problem, r vrp.Result) error {
-	m := resultMessage{Status: r.Status, Rounding: p.Units.Rounding, Reason: r.Reason, Routes: []routeMessage{}}
-	if r.Status != vrp.Infeasible {
-		m.LowerBound = exactly(r.Bound, p.Units.Cost)
+	m := resultMessage{verdict: newVerdict(p, r), Routes: []routeMessage{}}
+	for _, t := range trips(p, r) {
+		m.Routes = append(m.Routes, newRouteMessage(p, t))
 	}
-	if r.Plan != nil {
-		m.Cost = exactly(r.Cost, p.Units.Cost)
-		for _, route := range r.Plan.Routes {
-			if len(route.Stops) > 0 {
-				m.Routes = append(m.Routes, newRouteMessage(p, route))
-			}
-		}
+	for _, site := range skipped(p, r) {
+		m.Skipped = append(m.Skipped, skipMessage{siteName(p, site), exactly(p.Sites[site].Penalty, p.Units.Cost)})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
@@ -66,81 +79,52 @@ func WriteResultJSON(w io.Writer, p *vrp.Problem, r vrp.Result) error {
 	return encoder.Encode(m)
 }
 
-func newRouteMessage(p *vrp.Problem, r vrp.Route) routeMessage {
+func newVerdict(p *vrp.Problem, r vrp.Result) verdict {
+	v := verdict{Status: r.Status, Rounding: p.Units.Rounding, Reason: r.Reason}
+	if r.Status != vrp.Infeasible {
+		v.LowerBound = exactly(r.Bound, p.Units.Cost)
+	}
+	if r.Plan != nil {
+		v.Cost = exactly(r.Cost, p.Units.Cost)
+	}
+	return v
+}
+
+func newRouteMessage(p *vrp.Problem, t trip) routeMessage {
 	u := p.Units
 	m := routeMessage{
-		VehicleType: typeName(p, r.Vehicle),
-		Cost:        exactly(p.RouteCost(r), u.Cost),
-		Load:        exactly(p.RouteLoad(r), u.Load),
+		VehicleType: typeName(p, t.Vehicle),
+		Cost:        exactly(p.RouteCost(t.Route), u.Cost),
+		Distance:    exactly(p.RouteDistance(t.Route), u.Distance),
+		Finish:      exactly(p.Return(t.Route), u.Time),
 	}
-	for _, v := range p.Schedule(r) {
-		m.Stops = append(m.Stops, stopMessage{
-			Name:      siteName(p, v.Site),
-			Arrival:   exactly(v.Arrival, u.Time),
-			Start:     exactly(v.Start, u.Time),
-			Departure: exactly(v.Departure, u.Time),
-			Load:      exactly(v.Load, u.Load),
-		})
+	for _, c := range t.calls {
+		stop := newStopMessage(p, c)
+		switch c.role {
+		case leaving:
+			m.StartDepot, m.Departure, m.Load, m.Loads = stop.Name, stop.Departure, stop.Load, stop.Loads
+		case serving:
+			m.Stops = append(m.Stops, stop)
+		case ending:
+			m.EndDepot = stop.Name
+		}
 	}
 	return m
 }
 
-// resultReader takes the names from a result. Times and loads follow from
-// them, so it skips those.
-type resultReader struct {
-	*jsonDecoder
-	customers, types map[string]int
-}
-
-func parseResultJSON(file text.Block, p *vrp.Problem) (*Solution, error) {
-	r := resultReader{customers: map[string]int{}, types: map[string]int{}}
-	for i := p.Depots; i < len(p.Sites); i++ {
-		r.customers[siteName(p, i)] = i
+func newStopMessage(p *vrp.Problem, c call) stopMessage {
+	u := p.Units
+	m := stopMessage{
+		Name:      siteName(p, c.site),
+		Arrival:   exactly(c.arrival, u.Time),
+		Start:     exactly(c.start, u.Time),
+		Departure: exactly(c.departure, u.Time),
+		Load:      exactly(c.loads[0], u.Load),
 	}
-	for k := range p.Vehicles {
-		r.types[typeName(p, k)] = k
-	}
-	s := &Solution{Plan: &vrp.Plan{}}
-	return s, decodeJSON(file, "the result", func(d *jsonDecoder) members {
-		r.jsonDecoder = d
-		return members{
-			"cost": into(d, &s.Cost, "cost", func(what string, field text.Line) string {
-				d.signed(what, field)
-				return field.Text
-			}),
-			"routes": func() {
-				d.array("routes", func() { s.Plan.Routes = append(s.Plan.Routes, r.readRoute()) })
-			},
-			anyOther: d.skip,
+	if len(c.loads) > 1 {
+		for _, load := range c.loads {
+			m.Loads = append(m.Loads, exactly(load, u.Load))
 		}
-	})
-}
-
-func (r *resultReader) readRoute() (route vrp.Route) {
-	var kind text.Line
-	r.object("a route", members{
-		"vehicle_type": into(r.jsonDecoder, &kind, "vehicle type", asText),
-		"stops": func() {
-			r.array("stops", func() { route.Stops = append(route.Stops, r.readStop()) })
-		},
-		anyOther: r.skip,
-	})
-	if kind.Text != "" || len(r.types) > 1 {
-		route.Vehicle = r.find("vehicle type", r.types, kind)
 	}
-	return route
-}
-
-func (r *resultReader) readStop() int {
-	var name text.Line
-	r.object("a stop", members{"name": into(r.jsonDecoder, &name, "name", asText), anyOther: r.skip})
-	return r.find("customer", r.customers, name)
-}
-
-func (r *resultReader) find(what string, indexes map[string]int, name text.Line) int {
-	i, found := indexes[name.Text]
-	if !found {
-		r.fail(cmp.Or(name.Number, r.line), "the problem has no %s named %s", what, quote(name.Text))
-	}
-	return i
+	return m
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/colonnade-vrp/colonnade/internal/decimal"
@@ -26,11 +27,17 @@ func ReadPlan(name string, r io.Reader, p *vrp.Problem) (*Solution, error) {
 			parse = parseResultJSON
 		}
 		s, err := parse(file, p)
-		if err == nil && len(s.Plan.Routes) == 0 && p.Customers() > 0 {
+		if err == nil && len(s.Plan.Routes) == 0 && !s.isEmptyPlan(p) {
 			err = errorAt(0, `the file has no routes: expected lines like "Route #1: 5 3 7", or a JSON result with a plan`)
 		}
 		return s, err
 	})
+}
+
+// isEmptyPlan tells a plan that needs no routes from a file that holds no plan.
+func (s *Solution) isEmptyPlan(p *vrp.Problem) bool {
+	required := slices.ContainsFunc(p.Sites[p.Depots:], func(c vrp.Site) bool { return !c.Optional })
+	return p.Customers() == 0 || s.Cost != "" && !required
 }
 
 // CostMatches reports whether the stated cost, if there is one, is the plan's

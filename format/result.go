@@ -13,11 +13,16 @@ import (
 type resultFormat struct {
 	kind  string
 	write func(io.Writer, *vrp.Problem, vrp.Result) error
+	// check, if set, says why the format cannot show a problem.
+	check func(*vrp.Problem) error
 }
 
 var resultFormats = []resultFormat{
-	{"sol", WriteSol},
-	{"json", WriteResultJSON},
+	{"sol", WriteSol, nil},
+	{"json", WriteResultJSON, nil},
+	{"csv", writeSchedule, nil},
+	{"svg", writeMap, checkPositions},
+	{"geojson", writeGeoJSON, checkDegrees},
 }
 
 // ResultFormats returns the kinds of file that WriteResult writes. Each is
@@ -46,11 +51,15 @@ func WriteResult(w io.Writer, kind string, p *vrp.Problem, r vrp.Result) error {
 	return f.write(w, p, r)
 }
 
-func findResultFormat(kind string, _ *vrp.Problem) (resultFormat, error) {
+func findResultFormat(kind string, p *vrp.Problem) (resultFormat, error) {
 	kinds := ResultFormats()
 	i := slices.Index(kinds, kind)
 	if i < 0 {
 		return resultFormat{}, fmt.Errorf("the result format %q is none of %s", kind, strings.Join(kinds, ", "))
 	}
-	return resultFormats[i], nil
+	f := resultFormats[i]
+	if f.check == nil {
+		return f, nil
+	}
+	return f, f.check(p)
 }

@@ -67,14 +67,20 @@ func (n *numbers) route(p *vrp.Problem, vehicles []int, number, stops text.Line)
 		r.Vehicle = vehicles[k-1]
 	}
 	// Some programs write the depot at both ends.
-	if v, last := p.Vehicles[r.Vehicle], len(r.Stops)-1; last > 0 && r.Stops[0] == v.Start && r.Stops[last] == v.End {
+	v, last := p.Vehicles[r.Vehicle], len(r.Stops)-1
+	switch {
+	case last < 1 || r.Stops[0] != v.Start:
+	case r.Stops[last] == v.End:
 		r.Stops = r.Stops[1:last]
+	case v.Open:
+		r.Stops = r.Stops[1:]
 	}
 	return r
 }
 
 // WriteSol writes a result in CVRPLIB's form, with its bound and status. With
-// several vehicle types, route k belongs to vehicle k and may be empty.
+// several vehicle types, route k belongs to vehicle k and may be empty. A plan
+// that skips every customer has a cost and no routes.
 func WriteSol(w io.Writer, p *vrp.Problem, r vrp.Result) error {
 	out := bufio.NewWriter(w)
 	if r.Plan != nil {
