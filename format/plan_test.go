@@ -3,23 +3,14 @@ package format_test
 import (
 	"bytes"
 	"encoding/json"
-	"io"
-	"reflect"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/colonnade-vrp/colonnade/format"
-	"github.com/colonnade-vrp/colonnade/internal/vrptest"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
-
-type resultWriter func(io.Writer, *vrp.Problem, vrp.Result) error
-
-func (write resultWriter) text(t *testing.T, p *vrp.Problem, r vrp.Result) string {
-	t.Helper()
-	return mustWrite(t, func(w io.Writer, p *vrp.Problem) error { return write(w, p, r) }, p)
-}
 
 func optimal(p *vrp.Problem, routes ...vrp.Route) vrp.Result {
 	plan := &vrp.Plan{Routes: routes}
@@ -83,7 +74,7 @@ func TestSolRoutesBelongToTheVehiclesOfTheFile(t *testing.T) {
 	p := mustRead(t, mixedFleet, format.Options{})
 	r := optimal(p, vrp.Route{Stops: []int{1}}, vrp.Route{Stops: []int{3}})
 	const want = "Route #1: 1\nRoute #2:\nRoute #3: 3\nCost 24.4\nBound 24.4\nStatus optimal\n"
-	if got := resultWriter(format.WriteSol).text(t, p, r); got != want {
+	if got := resultText(t, "sol", p, r); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	if s := mustReadPlan(t, "Route #2: 1", p); s.Plan.Routes[0].Vehicle != 1 {
@@ -94,34 +85,79 @@ func TestSolRoutesBelongToTheVehiclesOfTheFile(t *testing.T) {
 func TestResultJSON(t *testing.T) {
 	p := mustRead(t, jsonProblem, format.Options{})
 	const withPlan = `{"status":"optimal","cost":21.6,"lower_bound":21.6,"rounding":"trunc1",` +
-		`"routes":[{"vehicle_type":"1","cost":21.6,"load":9,"stops":[` +
+		`"routes":[{"vehicle_type":"1","cost":21.6,"distance":21.6,"load":9,` +
+		`"start_depot":"hub","end_depot":"hub","departure":0,"finish":30.6,"stops":[` +
 		`{"name":"a","arrival":5,"start":10,"departure":12,"load":5},` +
-		`{"name":"b","arrival":17.8,"start":17.8,"departure":19.8,"load":0}]}]}`
+		`{"name":"b","arrival":17.8,"start":17.8,"departure":19.8,"load":0}]}],"skipped":[{"name":"c","penalty":0}]}`
+	p.Sites[3].Optional = true
 	for want, r := range map[string]vrp.Result{
 		withPlan: optimal(p, vrp.Route{Stops: []int{1, 2}}, vrp.Route{}),
 		`{"status":"unknown","lower_bound":0.5,"rounding":"trunc1","routes":[]}`: {Status: vrp.Unknown, Bound: 5},
 		`{"status":"infeasible","rounding":"trunc1","reason":"why","routes":[]}`: {Status: vrp.Infeasible, Reason: "why"},
 	} {
 		var got bytes.Buffer
-		if err := json.Compact(&got, []byte(resultWriter(format.WriteResultJSON).text(t, p, r))); err != nil || got.String() != want {
+		if err := json.Compact(&got, []byte(resultText(t, "json", p, r))); err != nil || got.String() != want {
 			t.Errorf("got  %s (%v)\nwant %s", &got, err, want)
 		}
 	}
 }
 
 func TestPlansRoundTrip(t *testing.T) {
-	for seed := range uint64(300) {
-		p := randomProblem(seed)
-		plan := vrptest.Optimum(p)
-		if plan == nil {
+	empty := 0
+	for p, r := range randomResults() {
+		if r.Plan == nil {
 			continue
 		}
-		for _, write := range []resultWriter{format.WriteSol, format.WriteResultJSON} {
-			s := mustReadPlan(t, write.text(t, p, optimal(p, plan.Routes...)), p)
-			used := slices.DeleteFunc(slices.Clone(s.Plan.Routes), func(r vrp.Route) bool { return len(r.Stops) == 0 })
-			if !reflect.DeepEqual(used, plan.Routes) || !s.CostMatches(p) {
-				t.Fatalf("seed %d: wrote %v, read %v at cost %s", seed, plan.Routes, used, s.Cost)
+		if r.Plan.Vehicles() == 0 {
+			empty++
+		}
+		for _, kind := range []string{"sol", "json"} {
+			s := mustReadPlan(t, resultText(t, kind, p, r), p)
+			if got, want := usedRoutes(s.Plan), usedRoutes(r.Plan); !slices.Equal(got, want) || !s.CostMatches(p) {
+				t.Fatalf("%s of %s: wrote %v, read %v at cost %s", kind, p.Name, want, got, s.Cost)
 			}
 		}
 	}
+	if empty == 0 {
+		t.Error("no plan skipped every customer")
+	}
+}
+
+func usedRoutes(plan *vrp.Plan) (routes []string) {
+	for _, r := range plan.Routes {
+		if len(r.Stops) > 0 {
+			routes = append(routes, fmt.Sprint(r))
+		}
+	}
+	slices.Sort(routes)
+	return routes
+}
+
+func TestAResultWithNoPlanIsNotAnEmptyPlan(t *testing.T) {
+	p := mustRead(t, jsonProblem, format.Options{})
+	for i := p.Depots; i < len(p.Sites); i++ {
+		p.Sites[i].Optional, p.Sites[i].Penalty = true, 5
+	}
+	if got := resultText(t, "sol", p, optimal(p)); got != "Cost 1.5\nBound 1.5\nStatus optimal\n" {
+		t.Errorf("the empty plan is written as %q", got)
+	}
+	for _, kind := range []string{"sol", "json"} {
+		_, err := format.ReadPlan("plan", strings.NewReader(resultText(t, kind, p, vrp.Result{Status: vrp.Unknown})), p)
+		wantError(t, err, "plan: the file has no routes")
+	}
+}
+
+func TestAnOpenRouteMayStartWithItsDepot(t *testing.T) {
+	p := mustRead(t, jsonProblem, format.Options{})
+	p.Vehicles[0].Open = true
+	if broken := p.Check(mustReadPlan(t, "Route #1: 0 1 2\nRoute #2: 0 3 0", p).Plan); len(broken) > 0 {
+		t.Error(broken)
+	}
+}
+
+func TestANameThatCustomersShareIsNotGuessed(t *testing.T) {
+	p := mustRead(t, jsonProblem, format.Options{})
+	p.Sites[2].Name = "a"
+	_, err := format.ReadPlan("plan", strings.NewReader(`{"routes":[{"stops":[{"name":"a"}]}]}`), p)
+	wantError(t, err, `plan:1: more than one customer is named "a"`)
 }

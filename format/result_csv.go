@@ -14,7 +14,7 @@ const byteOrderMark = "\ufeff"
 
 // formulaStart matches what a spreadsheet would evaluate. One that splits rows
 // at semicolons or tabs also starts a cell within our field.
-var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\pZ\pC"]*[-=+@－＝＋＠])`)
+var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\pZ\p{Cf}\x00-\x08"]*[-=+@－＝＋＠])`)
 
 // textCell keeps a name from being run as a formula.
 func textCell(name string) string { return formulaStart.ReplaceAllString(name, "$1'$2") }
