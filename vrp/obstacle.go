@@ -2,8 +2,13 @@ package vrp
 
 import (
 	"fmt"
-	"math"
+	"math/bits"
+	"slices"
+	"strings"
 )
+
+// mostDuties bounds the groups of vehicle types that Obstacle looks at.
+const mostDuties = 8
 
 // Obstacle returns a simple cause for which the problem certainly has no plan,
 // or "" if it finds none. Finding none does not mean that a plan exists.
@@ -12,15 +17,42 @@ import (
 // any vehicle type, through any other customers, and left for the end of any.
 // So none assumes the triangle inequality, and all take quadratic time.
 func (p *Problem) Obstacle() string {
-	if p.Customers() == 0 {
-		return ""
+	all := duty{Problem: p, fleet: p.workingTypes()}
+	for i := p.Depots; i < len(p.Sites); i++ {
+		if !p.Sites[i].Optional {
+			all.customers = append(all.customers, i)
+		}
 	}
-	fleet := p.workingTypes()
-	if len(fleet) == 0 {
+	switch {
+	case len(all.customers) == 0:
+		return ""
+	case len(all.fleet) == 0:
 		return "no vehicle is available while its depots are open"
 	}
-	for _, find := range []func([]int) string{p.loadObstacle, p.roadObstacle, p.windowObstacle} {
-		if cause := find(fleet); cause != "" {
+	if cause := firstCause(all.misfit, all.obstacle); cause != "" {
+		return cause
+	}
+	for _, d := range all.parts() {
+		if cause := d.obstacle(); cause != "" {
+			return fmt.Sprintf("among the customers that only %s can serve, %s", listed(d.fleet, p.typeLabel, "or"), cause)
+		}
+	}
+	return ""
+}
+
+// duty is some customers who must be served, and by one of some vehicle types.
+type duty struct {
+	*Problem
+	fleet, customers []int
+}
+
+func (d *duty) obstacle() string {
+	return firstCause(d.loadObstacle, d.roadObstacle, d.windowObstacle, d.fleetObstacle)
+}
+
+func firstCause(tests ...func() string) string {
+	for _, test := range tests {
+		if cause := test(); cause != "" {
 			return cause
 		}
 	}
@@ -37,157 +69,65 @@ func (p *Problem) workingTypes() (fleet []int) {
 	return fleet
 }
 
-func (p *Problem) loadObstacle(fleet []int) string {
-	var largest, room, demand Load
-	vehicles := 0
-	for _, k := range fleet {
-		v := &p.Vehicles[k]
-		count := min(v.Count, p.Customers()) // more cannot help, and could overflow
-		largest, room, vehicles = max(largest, v.Capacity), room+Load(count)*v.Capacity, vehicles+count
-	}
-	u := p.Units
-	for i, site := range p.Sites {
-		if site.Demand > largest {
-			return fmt.Sprintf("the demand %s of %s passes the largest vehicle capacity, %s",
-				u.FormatLoad(site.Demand), p.siteLabel(i), u.FormatLoad(largest))
+// carries reports whether a vehicle type may serve some customers, and has room
+// for them all.
+func (p *Problem) carries(vehicle int, sites ...int) bool {
+	for d := range p.Dimensions() {
+		if p.RouteLoadIn(Route{Stops: sites}, d) > p.Vehicles[vehicle].CapacityIn(d) {
+			return false
 		}
-		demand += site.Demand
 	}
-	if demand <= room {
-		return ""
-	}
-	noun := "vehicles"
-	if vehicles == 1 {
-		noun = "vehicle"
-	}
-	return fmt.Sprintf("the total demand %s passes the fleet's capacity, %s in %d %s",
-		u.FormatLoad(demand), u.FormatLoad(room), vehicles, noun)
+	return !slices.ContainsFunc(sites, func(site int) bool { return !p.MayServe(vehicle, site) })
 }
 
-func (p *Problem) roadObstacle(fleet []int) string {
-	var starts, ends []int
-	for _, k := range fleet {
-		starts, ends = append(starts, p.Vehicles[k].Start), append(ends, p.Vehicles[k].End)
+// carriers returns a bit for each of the duty's types that carries a customer.
+func (d *duty) carriers(site int) (types uint64) {
+	for _, k := range d.fleet {
+		if d.carries(k, site) {
+			types |= 1 << k
+		}
 	}
-	if site, found := p.cutOff(starts, p.Road); found {
-		return "no road leads from a vehicle's depot to " + p.siteLabel(site)
-	}
-	if site, found := p.cutOff(ends, func(to, from int) bool { return p.Road(from, to) }); found {
-		return "no road leads from " + p.siteLabel(site) + " back to a vehicle's depot"
-	}
-	return ""
+	return types
 }
 
-// cutOff finds a customer that no chain of links through customers joins to
-// one of the depots.
-func (p *Problem) cutOff(depots []int, linked func(a, b int) bool) (site int, found bool) {
-	reached := make([]bool, len(p.Sites))
-	for queue := depots; len(queue) > 0; queue = queue[1:] {
-		for next := p.Depots; next < len(p.Sites); next++ {
-			if !reached[next] && linked(queue[0], next) {
-				reached[next], queue = true, append(queue, next)
+// parts returns the duties of the smallest groups of types to which customers
+// are confined.
+func (d *duty) parts() (parts []duty) {
+	carriers := make([]uint64, len(d.customers))
+	for i, site := range d.customers {
+		carriers[i] = d.carriers(site)
+	}
+	groups := slices.Compact(slices.Sorted(slices.Values(carriers)))
+	slices.SortStableFunc(groups, func(a, b uint64) int { return bits.OnesCount64(a) - bits.OnesCount64(b) })
+	for _, group := range groups[:min(len(groups), mostDuties)] {
+		part := duty{Problem: d.Problem}
+		part.fleet = slices.DeleteFunc(slices.Clone(d.fleet), func(k int) bool { return group>>k&1 == 0 })
+		for i, site := range d.customers {
+			if carriers[i]&^group == 0 {
+				part.customers = append(part.customers, site)
 			}
 		}
-	}
-	for site := p.Depots; site < len(p.Sites); site++ {
-		if !reached[site] {
-			return site, true
+		if len(part.fleet) < len(d.fleet) {
+			parts = append(parts, part)
 		}
 	}
-	return 0, false
+	return parts
 }
 
-func (p *Problem) windowObstacle(fleet []int) string {
-	u := p.Units
-	arrival := p.earliestArrivals(fleet)
-	// A customer that is never reached lies behind one that is reached late,
-	// and that one is the cause.
-	for i := p.Depots; i < len(p.Sites); i++ {
-		if latest := p.Sites[i].Window.Close; arrival[i] != never && arrival[i] > latest {
-			return fmt.Sprintf("%s cannot be reached before %s, but its window closes at %s",
-				p.siteLabel(i), u.FormatTime(arrival[i]), u.FormatTime(latest))
-		}
-	}
-	mirrored := p.mirroredDepartures(fleet)
-	for i := p.Depots; i < len(p.Sites); i++ {
-		site := &p.Sites[i]
-		if done := max(arrival[i], site.Window.Open) + site.Service; mirrored[i] != never && done > -mirrored[i] {
-			return fmt.Sprintf("%s cannot be left before %s, too late to return within the depot's window and the shift",
-				p.siteLabel(i), u.FormatTime(done))
-		}
-	}
-	return ""
-}
+// mostListed is how many things a message names before it counts the rest.
+const mostListed = 5
 
-// never is the time at which an unreachable site is reached.
-const never Time = math.MaxInt64
-
-// earliestArrivals bounds the arrival at each customer from below.
-func (p *Problem) earliestArrivals(fleet []int) []Time {
-	times := p.unreached()
-	for _, k := range fleet {
-		start := p.Vehicles[k].Start
-		times[start] = min(times[start], p.Hours(k).Open)
+func listed(items []int, name func(int) string, conjunction string) string {
+	var names []string
+	for _, item := range items[:min(len(items), mostListed)] {
+		names = append(names, name(item))
 	}
-	p.spread(times, false)
-	return times
-}
-
-// mirroredDepartures bounds the departure from each customer from above. The
-// times are negated, which turns "latest" into "earliest".
-func (p *Problem) mirroredDepartures(fleet []int) []Time {
-	times := p.unreached()
-	for _, k := range fleet {
-		end := p.Vehicles[k].End
-		times[end] = min(times[end], -p.Hours(k).Close)
+	if rest := len(items) - len(names); rest > 0 {
+		names = append(names, fmt.Sprint(rest, " more"))
 	}
-	p.spread(times, true)
-	return times
-}
-
-func (p *Problem) unreached() []Time {
-	times := make([]Time, len(p.Sites))
-	for i := range times {
-		times[i] = never
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
 	}
-	return times
-}
-
-// spread is Dijkstra's algorithm from the depots' times to the customers',
-// passing only through sites that are reached within their windows. Mirrored,
-// it runs against the roads and against the clock.
-func (p *Problem) spread(times []Time, mirrored bool) {
-	settled := make([]bool, len(times))
-	for at := soonest(times, settled); at >= 0; at = soonest(times, settled) {
-		settled[at] = true
-		site := &p.Sites[at]
-		window := site.Window
-		if mirrored {
-			window = Window{-window.Close - site.Service, -window.Open - site.Service}
-		}
-		if times[at] > window.Close {
-			continue
-		}
-		leave := max(times[at], window.Open) + site.Service
-		for next := p.Depots; next < len(times); next++ {
-			from, to := at, next
-			if mirrored {
-				from, to = next, at
-			}
-			if !settled[next] && p.Road(from, to) {
-				times[next] = min(times[next], leave+p.Travel[from][to])
-			}
-		}
-	}
-}
-
-// soonest returns the unsettled site that is reached first, or -1.
-func soonest(times []Time, settled []bool) int {
-	site, best := -1, never
-	for i, t := range times {
-		if t < best && !settled[i] {
-			site, best = i, t
-		}
-	}
-	return site
+	return strings.Join(names[:last], ", ") + " " + conjunction + " " + names[last]
 }

@@ -31,7 +31,7 @@ func TestObstacleNamesASimpleCause(t *testing.T) {
 		"customer 3 cannot be reached before 30, but its window closes at 29": func(p *vrp.Problem) {
 			p.Sites[3].Window.Close = 29
 		},
-		"customer 3 cannot be left before 71, too late to return within the depot's window and the shift": func(p *vrp.Problem) {
+		"customer 3 cannot be left before 71, but the shifts and the depots' windows need it left by 70": func(p *vrp.Problem) {
 			p.Sites[3].Window.Open = 71
 		},
 	}.run(t, (*vrp.Problem).Obstacle)
@@ -40,8 +40,8 @@ func TestObstacleNamesASimpleCause(t *testing.T) {
 // An obstacle is reported as a proof, so a false one would be a wrong answer.
 func TestNoFeasibleProblemHasAnObstacle(t *testing.T) {
 	found := 0
-	for seed := range uint64(3000) {
-		p := vrptest.Random(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%7))
+	for seed := range uint64(8000) {
+		p := vrptest.Rich(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%7))
 		if cause := p.Obstacle(); cause != "" {
 			if found++; vrptest.Optimum(p) != nil {
 				t.Errorf("seed %d has a plan, in spite of: %s", seed, cause)

@@ -1,0 +1,100 @@
+package vrp
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// misfit finds a customer that no vehicle type carries.
+func (d *duty) misfit() string {
+	for _, site := range d.customers {
+		if d.carriers(site) == 0 {
+			return d.explainMisfit(site)
+		}
+	}
+	return ""
+}
+
+func (d *duty) explainMisfit(site int) string {
+	allowed := slices.DeleteFunc(slices.Clone(d.fleet), func(k int) bool { return !d.MayServe(k, site) })
+	if len(allowed) == 0 {
+		return "no available vehicle type may serve " + d.siteLabel(site)
+	}
+	limit := "the largest vehicle capacity"
+	if len(allowed) < len(d.fleet) {
+		limit = "the largest capacity of the vehicle types that may serve it"
+	}
+	for dimension := range d.Dimensions() {
+		var largest Load
+		for _, k := range allowed {
+			largest = max(largest, d.Vehicles[k].CapacityIn(dimension))
+		}
+		if demand := d.Sites[site].DemandIn(dimension); demand > largest {
+			return fmt.Sprintf("the demand %s of %s%s passes %s, %s",
+				d.Units.FormatLoad(demand), d.siteLabel(site), d.inDimension(dimension), limit, d.Units.FormatLoad(largest))
+		}
+	}
+	return "no vehicle type that may serve " + d.siteLabel(site) + " has the capacity for its demand in every load dimension"
+}
+
+// usable returns a type's count, less the vehicles that cannot help and could
+// make a sum overflow.
+func (d *duty) usable(vehicle int) int { return min(d.Vehicles[vehicle].Count, d.Customers()) }
+
+func (d *duty) vehicles() (count int) {
+	for _, k := range d.fleet {
+		count += d.usable(k)
+	}
+	return count
+}
+
+func vehiclesInWords(count int) string {
+	if count == 1 {
+		return "1 vehicle"
+	}
+	return fmt.Sprint(count, " vehicles")
+}
+
+func (d *duty) loadObstacle() string {
+	for dimension := range d.Dimensions() {
+		var room Load
+		for _, k := range d.fleet {
+			room += Load(d.usable(k)) * d.Vehicles[k].CapacityIn(dimension)
+		}
+		if demand := d.RouteLoadIn(Route{Stops: d.customers}, dimension); demand > room {
+			return fmt.Sprintf("the total demand %s%s passes the fleet's capacity, %s in %s",
+				d.Units.FormatLoad(demand), d.inDimension(dimension), d.Units.FormatLoad(room), vehiclesInWords(d.vehicles()))
+		}
+	}
+	return ""
+}
+
+// fleetObstacle looks for more customers than vehicles, no two of whom can share
+// one. It tries the heaviest first, and then those whose windows are shortest.
+func (d *duty) fleetObstacle() string {
+	if d.vehicles() >= len(d.customers) {
+		return ""
+	}
+	follows := d.mayFollow()
+	share := func(a, b int) bool {
+		return (follows(a, b) || follows(b, a)) && slices.ContainsFunc(d.fleet, func(k int) bool { return d.carries(k, a, b) })
+	}
+	for _, rank := range []func(*Site) int64{
+		func(s *Site) int64 { return -int64(s.Demand) },
+		func(s *Site) int64 { return int64(s.Window.Close - s.Window.Open - s.Service) },
+	} {
+		var apart []int
+		byRank := func(a, b int) int { return cmp.Compare(rank(&d.Sites[a]), rank(&d.Sites[b])) }
+		for _, site := range slices.SortedStableFunc(slices.Values(d.customers), byRank) {
+			if !slices.ContainsFunc(apart, func(other int) bool { return share(site, other) }) {
+				apart = append(apart, site)
+			}
+		}
+		if slices.Sort(apart); len(apart) > d.vehicles() {
+			return fmt.Sprintf("no two of %s can share a route, so they take %s, but the fleet has %d",
+				listed(apart, d.siteLabel, "and"), vehiclesInWords(len(apart)), d.vehicles())
+		}
+	}
+	return ""
+}
