@@ -7,7 +7,7 @@ import (
 )
 
 // The LP begins with artificial columns: one that adds to each customer's row and
-// each vehicle type's, and then one that takes from each customer's. They keep
+// each fleet row, and then one that takes from each customer's. They keep
 // it feasible, and their costs bound the duals from both sides.
 
 // The penalty on artificial columns grows by a factor, up to a limit.
@@ -34,14 +34,15 @@ func (l *lp) addArtificials() {
 	l.setPenalties()
 }
 
-// setPenalties makes artificials cost the penalty times a trip to the customer.
+// setPenalties makes artificials cost the penalty times a trip to the customer,
+// over and above the cost of skipping it.
 func (l *lp) setPenalties() {
 	for j := range l.artificials() {
-		cost := float64(2 * typicalCost)
+		cost := l.penalty * 2 * typicalCost
 		if i := j % l.first(); i < int(l.customers) {
-			cost = 1 + float64(l.trip[i])/l.unit
+			cost = l.penalty*(1+float64(l.trip[i])/l.unit) + float64(l.customer(int32(i)).Penalty)/l.unit
 		}
-		l.simplex.SetCost(j, min(l.penalty*cost, clp.MaxValue))
+		l.simplex.SetCost(j, min(cost, clp.MaxValue))
 	}
 }
 

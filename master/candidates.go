@@ -91,7 +91,10 @@ func (n *node) flowCandidates() []candidate {
 	found := append(ask(task.UsesEdge, edges), ask(task.UsesArc, arcs)...)
 	for i := range found {
 		if c := &found[i]; c.score > minFraction {
-			length := n.problem.Distance[n.site(0, c.A)][n.site(0, c.B)]
+			length, _, road := n.leg(0, c.A, c.B)
+			if !road { // for the first type
+				length = 0
+			}
 			c.score = minFraction + c.score*math.Pow(1+float64(length), lengthPreference)
 		}
 	}
@@ -105,7 +108,7 @@ func (n *node) mayDrive(from, to int32) bool {
 }
 
 func (n *node) typeCandidates() []candidate {
-	if len(n.lp.fleet) == 1 {
+	if n.types() == 1 {
 		return nil
 	}
 	return ask(task.ServedBy, n.sums(func(r task.Route, yield func(a, b int32)) {

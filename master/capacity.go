@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
-	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // minShortfall is the least violation for which a capacity cut is added.
@@ -67,7 +66,7 @@ func (n *node) growSet(seed int32, links [][]link, merit func(*cutset) float64) 
 	const inside = -1
 	pull, border := make([]float64, n.customers), []int32{seed}
 	var c cutset
-	var demand vrp.Load
+	var demand loads
 	for len(border) > 0 && len(c.members) < largestSet {
 		at := 0
 		for i, v := range border {
@@ -77,8 +76,8 @@ func (n *node) growSet(seed int32, links [][]link, merit func(*cutset) float64) 
 		}
 		v := border[at]
 		border = slices.Delete(border, at, at+1)
-		demand += n.customer(v).Demand
-		c = cutset{append(c.members, v), c.entries + n.lp.Activities[v] - pull[v], n.vehiclesFor(demand)}
+		demand.add(&n.demands[v])
+		c = cutset{append(c.members, v), c.entries + n.lp.Activities[v] - pull[v], n.routesFor(&demand, n.lp.fleet)}
 		pull[v] = inside
 		for _, l := range links[v] {
 			if pull[l.to] == 0 {

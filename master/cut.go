@@ -27,7 +27,7 @@ type progress struct {
 
 func (n *node) newProgress() *progress {
 	p := &progress{value: -1, members: n.pace.CutMembers, weak: n.pace.WeakRounds, enumerated: n.pool != nil}
-	if n.depth > 0 {
+	if !n.top {
 		p.members = 5
 	}
 	return p
@@ -51,7 +51,7 @@ func (p *progress) stalled(n *node) bool {
 		p.weak++
 	}
 	n.pace.CutMembers, n.pace.WeakRounds = p.members, p.weak
-	if n.depth > 0 {
+	if !n.top {
 		return p.over || p.weak >= t.weakRoundsInTree
 	}
 	return p.over || p.weak >= t.weakRounds

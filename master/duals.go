@@ -2,6 +2,7 @@ package master
 
 import (
 	"math"
+	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/internal/task"
@@ -20,7 +21,8 @@ const (
 // are valid, so they give a true bound however far from optimal they are.
 type duals struct {
 	scale int64
-	// customer, fleet and row divide the multipliers as the LP's rows are divided.
+	// customer, fleet and row divide the multipliers as the LP's rows are divided,
+	// except that each vehicle type's includes that of the total.
 	customer, fleet, row []int64
 	// active has the rows whose multipliers are not zero, and zero values elsewhere.
 	active []task.Row
@@ -55,7 +57,12 @@ func (l *lp) round(y []float64) *duals {
 			d.active[i-l.first()] = l.rows[i-l.first()]
 		}
 	}
-	d.customer, d.fleet, d.row = all[:l.customers], all[l.customers:l.first()], all[l.first():]
+	d.customer, d.fleet, d.row = all[:l.customers], all[l.customers:][:l.types()], all[l.first():]
+	for k := range l.types() {
+		if l.totalled(k) {
+			d.fleet[k] += all[l.customers+l.total]
+		}
+	}
 	return d
 }
 
@@ -97,11 +104,17 @@ type proof struct {
 }
 
 // prove takes, for each vehicle type, a cost of zero or less that no route's
-// reduced cost is under.
+// reduced cost is under. The types for which that is least fill the fleet first.
 func (l *lp) prove(d *duals, least []int64) *proof {
-	p := &proof{d, d.value}
-	for k, cost := range least {
-		vehicles := int64(l.fleet[k].Max)
+	p, left := &proof{d, d.value}, int64(l.fleet[l.total].Max)
+	order := cheapest(least, len(least), 0)
+	slices.SortFunc(order, byCost(least))
+	for _, k := range order {
+		cost, vehicles := least[k], int64(l.fleet[k].Max)
+		if k != l.skip {
+			vehicles = min(vehicles, left)
+			left -= vehicles
+		}
 		if vehicles > 0 && cost < noBound/int64(len(least))/vehicles {
 			return &proof{d, noBound}
 		}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/internal/task"
-	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // arcBytes is about what an arc takes in a graph, its engine and the tree.
@@ -30,16 +29,9 @@ type graph struct {
 	// prices and costs are the true and the reduced cost of each arc.
 	prices, costs []int64
 	// arcAt is indexed by from*vertices + to, and is -1 where there is no arc.
+	// Parallel arcs follow the one that it names, in the order of their windows.
 	arcAt []int32
 }
-
-type resource int
-
-const (
-	timeResource resource = iota
-	loadResource
-	stopResource
-)
 
 // newGraph returns a graph with windows, but as yet no arcs.
 func (s *Solver) newGraph(vehicle int32) *graph {
@@ -54,74 +46,55 @@ func (s *Solver) newGraph(vehicle int32) *graph {
 	return g
 }
 
-// chooseResources leaves out what cannot bind, and puts time first unless it is
-// only a limit on duration that is looser than the capacity.
-func (g *graph) chooseResources() []resource {
-	p, hours := g.problem, g.problem.Hours(int(g.vehicle))
-	var demand, duration float64
-	windows := false
-	for v := range g.customers {
-		c := g.customer(v)
-		demand += float64(c.Demand)
-		duration += float64(c.Service)
-		if len(g.near[v]) > 0 && p.Road(g.site(0, v), g.site(0, g.near[v][0])) {
-			duration += 2 * float64(p.Travel[g.site(0, v)][g.site(0, g.near[v][0])])
-		}
-		windows = windows || c.Window.Open > hours.Open || c.Window.Close < hours.Close
-	}
-	capacity := float64(p.Vehicles[g.vehicle].Capacity)
+// serves reports whether the type's routes may pass a vertex.
+func (g *graph) serves(v int32) bool {
 	switch {
-	case !g.timed && demand <= capacity:
-		return []resource{stopResource}
-	case !g.timed:
-		return []resource{loadResource}
-	case demand <= capacity:
-		return []resource{timeResource}
-	case !windows && duration*capacity < demand*float64(hours.Close-hours.Open):
-		return []resource{loadResource, timeResource}
+	case v >= g.customers:
+		return true
+	case g.vehicle == g.skip:
+		return g.customer(v).Optional
 	default:
-		return []resource{timeResource, loadResource}
+		return g.problem.MayServe(int(g.vehicle), g.site(g.vehicle, v))
 	}
 }
 
-func (g *graph) window(r resource, v int32) labeling.Window {
-	site, hours := &g.problem.Sites[g.site(g.vehicle, v)], g.problem.Hours(int(g.vehicle))
+// links reports whether the type's routes may go from one of their vertices
+// straight to another.
+func (g *graph) links(from, to int32) bool {
 	switch {
-	case r == stopResource:
-		return labeling.Window{Max: int64(g.customers) + 1}
-	case r == loadResource:
-		return labeling.Window{Min: int64(site.Demand), Max: int64(g.problem.Vehicles[g.vehicle].Capacity)}
-	case v < g.customers:
-		hours = vrp.Window{Open: max(hours.Open, site.Window.Open), Close: min(hours.Close, site.Window.Close)}
+	case to == g.source() || (from == g.source() && to == g.sink()):
+		return false
+	case g.vehicle == g.skip:
+		return from == g.source() || to == g.sink()
+	default:
+		_, _, road := g.leg(g.vehicle, from, to)
+		return road
 	}
-	return labeling.Window{Min: int64(hours.Open), Max: int64(hours.Close)}
 }
 
-// use appends what an arc uses of each resource.
-func (g *graph) use(use []int64, from, to int32) []int64 {
-	tail, head := g.site(g.vehicle, from), g.site(g.vehicle, to)
-	for _, r := range g.resources {
-		switch r {
-		case timeResource:
-			use = append(use, int64(g.problem.Sites[tail].Service+g.problem.Travel[tail][head]))
-		case loadResource:
-			use = append(use, int64(g.problem.Sites[head].Demand))
-		case stopResource:
-			use = append(use, 1)
+// allArcs returns the arcs of the root, or false if there are more than most. A
+// customer with several windows is entered by parallel arcs, one for each.
+func (g *graph) allArcs(most int64) ([]labeling.Arc, bool) {
+	var vertices []int32
+	windows := make([][]labeling.Window, g.customers+2)
+	for v := range g.customers + 2 {
+		if g.serves(v) {
+			vertices = append(vertices, v)
+		}
+		if v < g.customers && g.resources[0] == timeResource {
+			for _, w := range g.customer(v).Windows {
+				windows[v] = append(windows[v], labeling.Window{Min: int64(w.Open), Max: int64(w.Close)})
+			}
 		}
 	}
-	return use
-}
-
-// allArcs returns the arcs of the root, or false if there are more than most.
-func (g *graph) allArcs(most int64) ([]labeling.Arc, bool) {
 	var use []int64
-	for from := range g.customers + 1 {
-		for to := range g.customers + 2 {
-			empty := from == g.source() && to == g.sink()
-			if to != g.source() && !empty && g.problem.Road(g.site(g.vehicle, from), g.site(g.vehicle, to)) {
-				use = g.use(use[:0], from, to)
-				g.network.AddArc(from, to, use)
+	for _, from := range vertices[:len(vertices)-1] {
+		for _, to := range vertices {
+			if !g.links(from, to) {
+				continue
+			}
+			if use = g.use(use[:0], from, to); g.network.AddArc(from, to, use) && windows[to] != nil {
+				g.network.Split(windows[to])
 			}
 		}
 		if int64(len(g.network.Arcs)) > most {
@@ -139,27 +112,32 @@ func (g *graph) setArcs(arcs []labeling.Arc) {
 	for a, arc := range arcs {
 		g.network.Use = g.use(g.network.Use, arc.From, arc.To)
 		g.prices = append(g.prices, int64(g.price(g.vehicle, arc.From, arc.To)))
-		g.arcAt[arc.From*vertices+arc.To] = int32(a)
+		if at := &g.arcAt[arc.From*vertices+arc.To]; *at < 0 {
+			*at = int32(a)
+		}
 	}
 	g.costs = make([]int64, len(arcs))
 	g.network.Tighten()
 }
 
-// arc returns the index of an arc, or -1.
+// arc returns the index of the first arc between two vertices, or -1.
 func (g *graph) arc(from, to int32) int { return int(g.arcAt[from*(g.customers+2)+to]) }
 
 // holds reports whether a route follows the graph's arcs within their windows.
 func (g *graph) holds(r task.Route) bool {
-	level := g.network.Window(g.source(), 0).Min
+	arcs, level := g.network.Arcs, g.network.Window(g.source(), 0).Min
 	for from, to := range r.Arcs(g.customers) {
 		a := g.arc(from, to)
 		if a < 0 {
 			return false
 		}
-		window := g.network.Arcs[a].Window
-		if level = max(level+g.network.Use[a*g.network.Resources], window.Min); level > window.Max {
-			return false
+		level += g.network.Use[a*g.network.Resources]
+		for max(level, arcs[a].Window.Min) > arcs[a].Window.Max {
+			if a++; a == len(arcs) || arcs[a].From != from || arcs[a].To != to {
+				return false
+			}
 		}
+		level = max(level, arcs[a].Window.Min)
 	}
 	return true
 }

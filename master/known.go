@@ -29,12 +29,10 @@ func (n *node) ruledOut(by string) error {
 // holdsKnown reports whether the known plan obeys the latest decision, the fleet
 // and the rows of branching.
 func (n *node) holdsKnown(d *task.Decision) bool {
-	used := make([]int32, len(n.lp.fleet))
-	for _, r := range n.known {
-		if used[r.Vehicle]++; !d.Admits(r, n.customers) {
-			return false
-		}
+	if slices.ContainsFunc(n.known, func(r task.Route) bool { return !d.Admits(r, n.customers) }) {
+		return false
 	}
+	used := n.tallyFleet(n.known)
 	for k, sides := range n.lp.fleet {
 		if used[k] < sides.Min || used[k] > sides.Max {
 			return false

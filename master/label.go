@@ -132,7 +132,7 @@ func (g *graph) setCosts(d *duals, index *rowIndex) {
 func (g *graph) thin(keep int, reward []int64, routes []task.Route) {
 	out, in := newLeast(g.customers, keep), newLeast(g.customers, keep)
 	for a, arc := range g.network.Arcs {
-		if max(arc.From, arc.To) < g.customers {
+		if max(arc.From, arc.To) < g.customers && g.arc(arc.From, arc.To) == a {
 			out.add(arc.From, g.costs[a])
 			in.add(arc.To, g.costs[a]-reward[arc.From])
 		}
@@ -146,7 +146,8 @@ func (g *graph) thin(keep int, reward []int64, routes []task.Route) {
 		}
 	}
 	for a, arc := range g.network.Arcs {
-		if cost := g.costs[a]; max(arc.From, arc.To) < g.customers && !used[a] && cost > out.last(arc.From) && cost-reward[arc.From] > in.last(arc.To) {
+		if cost := g.costs[a]; max(arc.From, arc.To) < g.customers && cost > out.last(arc.From) &&
+			cost-reward[arc.From] > in.last(arc.To) && !used[g.arc(arc.From, arc.To)] {
 			g.costs[a] = labeling.Closed
 		}
 	}

@@ -27,6 +27,9 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	}
 	n.lp, n.center = loadLP(n.model, t), slices.Clone(t.Duals)
 	n.lp.constrain(d, t.Enumerated)
+	if n.limitVehicles(); n.weight > 0 {
+		n.host.Prove(n.weighed(n.bound))
+	}
 	if !n.holdsKnown(d) {
 		n.known = nil
 	}
@@ -54,23 +57,31 @@ func loadLP(m *model, t *task.Node) *lp {
 
 func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	n.known = task.Routes(n.problem, n.settings.Known)
+	plan := n.repriced(t.Columns)
+	n.lp = newLP(n.model, n.rootFleet(), slices.Repeat([]bool{!n.settings.Covering}, int(n.customers)))
+	n.lp.addColumns(plan)
+	n.limitVehicles()
+	if n.weight > 0 && n.tallyFleet(n.known)[n.total] > n.lp.fleet[n.total].Max {
+		n.known = nil
+	}
 	var entries vrp.Cost
 	for _, cost := range n.entry {
 		entries += cost
 		n.center = append(n.center, float64(cost)/n.unit)
 	}
-	if len(t.Columns) > 0 {
-		n.center = n.shareOut(t.Columns)
+	if len(plan) > 0 {
+		n.center = n.shareOut(plan)
 	}
 	if err := n.raise(entries); err != nil {
 		return err
 	}
+	return n.buildGraphs(ctx)
+}
 
-	var fleet []task.Range
+func (n *node) buildGraphs(ctx context.Context) error {
 	room := n.host.Memory() / 2 / arcBytes
-	for k, v := range n.problem.Vehicles {
-		fleet = append(fleet, task.Range{Max: int32(min(v.Count, int(n.customers)))})
-		g := n.newGraph(int32(k))
+	for k := range n.types() {
+		g := n.newGraph(k)
 		arcs, fits := g.allArcs(room)
 		if !fits {
 			return errTooLarge
@@ -84,15 +95,6 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 		g.engine.Reset(&g.network, g.memories)
 		n.graphs = append(n.graphs, g)
 	}
-	if len(fleet) == 1 && n.settings.Uses(task.CapacityCuts) {
-		var demand vrp.Load
-		for v := range n.customers {
-			demand += n.customer(v).Demand
-		}
-		fleet[0].Min = min(fleet[0].Max, n.vehiclesFor(demand))
-	}
-	n.lp = newLP(n.model, fleet, slices.Repeat([]bool{!n.settings.Covering}, int(n.customers)))
-	n.lp.addColumns(t.Columns)
 	return nil
 }
 
@@ -107,7 +109,7 @@ func (n *node) startMemories(g *graph) {
 	}
 	n.policy.Start(g.memories, &g.network)
 	short := g.network.ShortCycles(1)
-	g.relaxation.Allowed = len(short) == 0 && len(g.resources) > 1 && g.resources[1] == loadResource && n.settings.Uses(task.LoadRelaxation)
+	g.relaxation.Allowed = len(short) == 0 && len(g.resources) > 1 && g.resources[1].isLoad() && n.settings.Uses(task.LoadRelaxation)
 	if len(short) > 0 {
 		g.memories.Join(g.network.ShortCycles(len(g.resources)))
 	}

@@ -17,7 +17,7 @@ const (
 
 // lp is the restricted master problem.
 //
-// Its first rows are one for each customer and one for each vehicle type.
+// Its first rows are one for each customer, and then the fleet rows.
 type lp struct {
 	*model
 	clp.Solution
@@ -139,6 +139,9 @@ func (l *lp) addColumns(routes []task.Route) int {
 		costs = append(costs, min(float64(r.Cost)/l.unit, clp.MaxValue))
 		tally.add(r.Stops, 0)
 		tally.add([]int32{r.Vehicle}, int(l.customers))
+		if l.totalled(r.Vehicle) {
+			tally.add([]int32{l.total}, int(l.customers))
+		}
 		tally.add(l.index.hits(r.Stops), l.first())
 		tally.drain(columns.Put)
 		columns.End()

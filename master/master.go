@@ -47,9 +47,11 @@ type Solver struct {
 	engines  []labeling.Engine
 }
 
-// NewSolver prepares for a valid problem with at least one customer.
+// NewSolver prepares for a valid problem with at least one customer, as
+// goal.Weighed returns it.
 func NewSolver(p *vrp.Problem, settings task.Settings) *Solver {
-	return &Solver{newModel(p), settings, newTuning(settings.Strain), make([]labeling.Engine, len(p.Vehicles))}
+	m := newModel(p)
+	return &Solver{m, settings, newTuning(settings.Strain), make([]labeling.Engine, m.types())}
 }
 
 // errTooLarge says that a node's networks alone would pass its memory.
@@ -58,7 +60,8 @@ var errTooLarge = errors.New("the networks do not fit in memory")
 // Solve closes a node or divides it. If the context ends or the node does not
 // fit in memory, the outcome is unsettled and there is no error.
 func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
-	n := &node{Solver: s, host: host, depth: t.Depth, bound: t.Bound, pace: t.Pace, stats: &task.Stats{}}
+	n := &node{Solver: s, host: host, depth: t.Depth, bound: s.unweighed(t.Bound), pace: t.Pace, stats: &task.Stats{}}
+	n.top = t.Depth == 0 || s.countDecided(&t.Decision)
 	n.policy = labeling.Policy{
 		Strategy: labeling.Strategy(s.settings.Augment),
 		Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.Pace.Work))),

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colonnade-vrp/colonnade/internal/goal"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -18,8 +19,11 @@ const (
 
 // model is what all nodes know of the problem.
 type model struct {
+	// problem has true costs, and weight is what the host adds for each vehicle.
 	problem   *vrp.Problem
+	weight    vrp.Cost
 	customers int32
+	fleetModel
 	// Every plan costs a multiple of step, and less than ceiling.
 	step, ceiling vrp.Cost
 	// unit is the cost that counts as one in the LP.
@@ -29,20 +33,18 @@ type model struct {
 	entry, trip []vrp.Cost
 	// near lists the nearest other customers of each.
 	near [][]int32
-	// capacity is the largest of any vehicle.
-	capacity vrp.Load
 	// timed is false if no window ever closes.
 	timed bool
 	// symmetric is true if every route can be driven backwards at the same cost.
 	symmetric bool
 }
 
-func newModel(p *vrp.Problem) *model {
-	m := &model{problem: p, customers: int32(p.Customers()), symmetric: true}
+func newModel(weighed *vrp.Problem) *model {
+	p, weight := goal.Unweighed(weighed)
+	m := &model{problem: p, weight: weight, customers: int32(p.Customers()), fleetModel: newFleetModel(p), symmetric: true}
 	for k, v := range p.Vehicles {
-		m.capacity = max(m.capacity, v.Capacity)
 		m.timed = m.timed || p.Hours(k).Close < vrp.Forever
-		m.symmetric = m.symmetric && v.Start == v.End
+		m.symmetric = m.symmetric && v.Start == v.End && !v.Open
 	}
 	for i, site := range p.Sites {
 		m.timed = m.timed || site.Window.Close < vrp.Forever
@@ -60,11 +62,11 @@ func newModel(p *vrp.Problem) *model {
 
 func (m *model) measureCosts() {
 	p := m.problem
-	var stride, longestHome vrp.Distance
-	var rate, fixed, rates vrp.Cost
+	var stride vrp.Distance
+	var rate, rates vrp.Cost
 	leastRate, leastFixed := task.NoPlan, task.NoPlan
 	for _, v := range p.Vehicles {
-		rate, fixed = max(rate, v.PerDistance), max(fixed, v.FixedCost)
+		rate = max(rate, v.PerDistance)
 		leastRate, leastFixed = min(leastRate, v.PerDistance), min(leastFixed, v.FixedCost)
 		rates, m.step = gcd(rates, v.PerDistance), gcd(m.step, v.FixedCost)
 	}
@@ -79,15 +81,17 @@ func (m *model) measureCosts() {
 			}
 		}
 		if to < p.Depots {
-			longestHome = max(longestHome, longest)
 			continue
 		}
-		m.ceiling += fixed + rate*vrp.Cost(longest+longestHome)
-		m.entry = append(m.entry, leastRate*vrp.Cost(min(shortest, longest)))
+		entry := leastRate * vrp.Cost(min(shortest, longest))
+		if site := &p.Sites[to]; site.Optional {
+			entry, m.step = min(entry, site.Penalty), gcd(m.step, site.Penalty)
+		}
+		m.entry = append(m.entry, entry)
 		m.trip = append(m.trip, leastFixed+2*rate*vrp.Cost(cmp.Or(fromDepot, longest)))
 	}
 	m.step = max(1, gcd(m.step, rates*vrp.Cost(stride)))
-	m.ceiling += m.step
+	m.ceiling = p.Ceiling() + m.step
 	median := slices.Sorted(slices.Values(m.trip))[len(m.trip)/2]
 	m.unit = math.Max(float64(m.step), float64(median)/(2*typicalCost))
 }
@@ -130,13 +134,31 @@ func (m *model) site(vehicle, v int32) int {
 	}
 }
 
-// price returns the cost of an arc, with the fixed cost on leaving the depot.
-func (m *model) price(vehicle, from, to int32) vrp.Cost {
-	cost := m.problem.ArcCost(int(vehicle), m.site(vehicle, from), m.site(vehicle, to))
-	if from == m.source() {
-		cost += m.problem.Vehicles[vehicle].FixedCost
+// leg returns the distance and the travel time of an arc for a real vehicle, and
+// false if there is no such road.
+func (m *model) leg(vehicle, from, to int32) (vrp.Distance, vrp.Time, bool) {
+	p, tail, head := m.problem, m.site(vehicle, from), m.site(vehicle, to)
+	if to == m.sink() {
+		return p.LastLeg(int(vehicle), tail)
 	}
-	return cost
+	return p.Distance[tail][head], p.Travel[tail][head], p.Road(tail, head)
+}
+
+// price returns the cost of an arc, with the fixed cost or the penalty on leaving
+// the depot.
+func (m *model) price(vehicle, from, to int32) vrp.Cost {
+	switch {
+	case vehicle == m.skip && from == m.source():
+		return m.customer(to).Penalty
+	case vehicle == m.skip:
+		return 0
+	}
+	v := &m.problem.Vehicles[vehicle]
+	distance, _, _ := m.leg(vehicle, from, to)
+	if from == m.source() {
+		return v.FixedCost + v.PerDistance*vrp.Cost(distance)
+	}
+	return v.PerDistance * vrp.Cost(distance)
 }
 
 func (m *model) route(vehicle int32, stops []int32) task.Route {
@@ -147,21 +169,10 @@ func (m *model) route(vehicle int32, stops []int32) task.Route {
 	return r
 }
 
-func (m *model) demand(customers []int32) (load vrp.Load) {
-	for _, v := range customers {
-		load += m.customer(v).Demand
+// repriced returns routes at their true costs.
+func (m *model) repriced(routes []task.Route) (priced []task.Route) {
+	for _, r := range routes {
+		priced = append(priced, m.route(r.Vehicle, r.Stops))
 	}
-	return load
-}
-
-func (m *model) overloaded(r task.Route) bool {
-	return m.demand(r.Stops) > m.problem.Vehicles[r.Vehicle].Capacity
-}
-
-// vehiclesFor returns the fewest vehicles that can carry a load.
-func (m *model) vehiclesFor(load vrp.Load) int32 {
-	if m.capacity == 0 {
-		return 1
-	}
-	return int32(max(1, min((load+m.capacity-1)/m.capacity, vrp.Load(m.customers))))
+	return priced
 }

@@ -16,8 +16,10 @@ type node struct {
 	policy labeling.Policy
 	stats  *task.Stats
 	depth  int
-	bound  vrp.Cost
-	pace   task.Pace
+	// top is true if at most the number of vehicles has been branched on.
+	top   bool
+	bound vrp.Cost
+	pace  task.Pace
 	// reported is the part of pace.Work that the host knows of.
 	reported int64
 
@@ -41,14 +43,18 @@ type node struct {
 // solve returns the children of the node, or none if it holds no better plan.
 func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 	box := n.tuning.rootBox
-	if n.depth > 0 {
+	if !n.top {
 		box = n.roundBox()
 	}
 	if err := n.generate(ctx, effort{box: box}); err != nil {
 		return nil, err
 	}
-	if n.depth == 0 {
-		n.pace.LongRoutes = float64(n.customers) > n.tuning.longRoute*n.lp.vehicles()
+	if n.top {
+		n.pace.LongRoutes = n.lp.served() > n.tuning.longRoute*n.lp.vehicles()
+	}
+	if d, open := n.openCount(); open && !n.closed() {
+		n.report(n.rounded())
+		return n.children(d), nil
 	}
 	for progress := n.newProgress(); !n.closed() && n.proof != nil; {
 		n.save()
@@ -82,9 +88,6 @@ func (n *node) roundBox() float64 {
 	return 0
 }
 
-// cutoff returns the cost that a plan must be under to be of interest.
-func (n *node) cutoff() vrp.Cost { return min(n.host.Incumbent(), n.ceiling) }
-
 func (n *node) closed() bool { return n.bound >= n.cutoff() }
 
 // shortfall returns how far the LP's value is from closing the node, in LP units.
@@ -97,7 +100,7 @@ func (n *node) gap() float64 { return math.Max(0, n.shortfall()) }
 func (n *node) raise(bound vrp.Cost) error {
 	if bound > n.bound {
 		n.bound = bound
-		n.host.Prove(bound)
+		n.host.Prove(n.weighed(bound))
 	}
 	return n.checkBound()
 }

@@ -28,7 +28,7 @@ func (n *node) children(d task.Decision) []task.Node {
 // state copies what the node goes on to change in place, and shares the rest.
 func (n *node) state() task.Node {
 	t := n.lp.state()
-	t.Bound, t.Depth, t.Duals, t.Pace, t.Known = n.bound, n.depth, slices.Clone(n.center), n.pace, n.known
+	t.Bound, t.Depth, t.Duals, t.Pace, t.Known = n.weighed(n.bound), n.depth, slices.Clone(n.center), n.pace, n.known
 	if t.Enumerated = n.pool != nil; t.Enumerated {
 		t.Pool = n.pool.routes
 	}

@@ -9,11 +9,14 @@ import (
 )
 
 // vehicles returns how many the solution uses.
-func (l *lp) vehicles() (total float64) {
-	for _, count := range l.Activities[l.customers:l.first()] {
-		total += count
+func (l *lp) vehicles() float64 { return l.Activities[l.customers+l.total] }
+
+// served returns how many customers the solution does not skip.
+func (l *lp) served() float64 {
+	if l.skips() {
+		return float64(l.customers) - l.Activities[l.customers+l.skip]
 	}
-	return total
+	return float64(l.customers)
 }
 
 // longestRoute returns the most stops of a route in the solution.
@@ -56,7 +59,7 @@ func (n *node) offer(routes []task.Route) {
 	for _, r := range routes {
 		stops, cost = stops+len(r.Stops), cost+r.Cost
 	}
-	if stops != int(n.customers) || cost >= n.cutoff() {
+	if stops != int(n.customers) || cost >= n.cutoffWith(vrp.Cost(n.tallyFleet(routes)[n.total])) {
 		return
 	}
 	if plan := task.Plan(n.problem, routes); len(n.problem.Check(plan)) == 0 {

@@ -167,6 +167,9 @@ func (l *lp) value(y []float64) (value float64) {
 // reducedCost prices a route in the LP's units.
 func (l *lp) reducedCost(r task.Route, y []float64) float64 {
 	cost := float64(r.Cost)/l.unit - y[l.customers+r.Vehicle]
+	if l.totalled(r.Vehicle) {
+		cost -= y[l.customers+l.total]
+	}
 	for _, v := range r.Stops {
 		cost -= y[v]
 	}

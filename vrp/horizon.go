@@ -1,5 +1,7 @@
 package vrp
 
+import "slices"
+
 // Timed reports whether any window or shift has an end. Only then can time
 // rule a route out.
 func (p *Problem) Timed() bool {
@@ -36,4 +38,25 @@ func (p *Problem) Horizon() Time {
 		lastOpening, work = max(lastOpening, s.Window.Open), work+s.Service+longest
 	}
 	return lastOpening + work
+}
+
+// Ceiling returns a cost that no plan goes above.
+func (p *Problem) Ceiling() (ceiling Cost) {
+	var rate, fixed Cost
+	for _, v := range p.Vehicles {
+		rate, fixed = max(rate, v.PerDistance), max(fixed, v.FixedCost)
+	}
+	longestIn := make([]Distance, len(p.Sites))
+	for from, row := range p.Distance {
+		for to, distance := range row {
+			if p.Road(from, to) {
+				longestIn[to] = max(longestIn[to], distance)
+			}
+		}
+	}
+	home := slices.Max(longestIn[:p.Depots])
+	for i := p.Depots; i < len(p.Sites); i++ {
+		ceiling += max(p.Sites[i].Penalty, fixed+rate*Cost(longestIn[i]+home))
+	}
+	return ceiling
 }

@@ -46,7 +46,7 @@ func (p *Problem) Validate() error {
 			return fmt.Errorf("%s: %w", p.typeLabel(k), err)
 		}
 	}
-	return nil
+	return p.validateObjective()
 }
 
 func (p *Problem) validateSizes() error {
@@ -66,8 +66,6 @@ func (p *Problem) validateSizes() error {
 		return fmt.Errorf("%d vehicle types pass the limit of %d", len(p.Vehicles), MaxVehicleTypes)
 	case p.Dimensions() > MaxDimensions:
 		return fmt.Errorf("%d load dimensions pass the limit of %d", p.Dimensions(), MaxDimensions)
-	case p.Objective != LeastCost && p.Objective != FewestVehicles:
-		return fmt.Errorf("there is no objective %d", p.Objective)
 	case !isSquare(p.Distance, n):
 		return fmt.Errorf("the distances must be %d rows of %d, one for each site", n, n)
 	case !isSquare(p.Travel, n):

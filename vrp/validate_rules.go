@@ -70,3 +70,21 @@ func (p *Problem) validateBarred(barred []int) error {
 	}
 	return nil
 }
+
+// maxRanking bounds the number of customers times the Ceiling where fewest
+// vehicles come first, so that one integer can rank plans by both.
+const maxRanking = 1 << 58
+
+func (p *Problem) validateObjective() error {
+	switch p.Objective {
+	case LeastCost:
+		return nil
+	case FewestVehicles:
+		if ceiling, limit := p.Ceiling(), maxRanking/Cost(p.Customers()+1); ceiling > limit {
+			return fmt.Errorf("a plan could cost %s, which passes the limit of %s for fewest vehicles first",
+				p.Units.FormatCost(ceiling), p.Units.FormatCost(limit))
+		}
+		return nil
+	}
+	return fmt.Errorf("there is no objective %d", p.Objective)
+}

@@ -4,48 +4,50 @@
 package goal
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // Weight returns what the search adds to the fixed cost of each vehicle: zero,
-// or more than any plan costs.
+// or a power of two that is more than any plan or any vehicle costs. A weighed
+// cost is thus the number of vehicles times the weight, with the true cost as
+// the remainder.
 func Weight(p *vrp.Problem) vrp.Cost {
 	if p.Objective != vrp.FewestVehicles {
 		return 0
 	}
-	var rate, fixed, weight vrp.Cost
+	most := p.Ceiling()
 	for _, v := range p.Vehicles {
-		rate, fixed = max(rate, v.PerDistance), max(fixed, v.FixedCost)
+		most = max(most, v.FixedCost)
 	}
-	for site := p.Depots; site < len(p.Sites); site++ {
-		var in, home vrp.Distance
-		for other := range p.Sites {
-			if p.Road(other, site) {
-				in = max(in, p.Distance[other][site])
-			}
-			if other < p.Depots && p.Road(site, other) {
-				home = max(home, p.Distance[site][other])
-			}
-		}
-		weight += max(p.Sites[site].Penalty, fixed+rate*vrp.Cost(in+home))
-	}
-	return weight + 1
+	return 1 << bits.Len64(uint64(most))
 }
 
 // Weighed returns the problem that the search solves. It shares most of p.
-func Weighed(p *vrp.Problem) *vrp.Problem {
-	weight := Weight(p)
-	if weight == 0 {
+func Weighed(p *vrp.Problem) *vrp.Problem { return charged(p, Weight(p)) }
+
+// Unweighed takes a result of Weighed apart into the problem and its weight.
+func Unweighed(weighed *vrp.Problem) (*vrp.Problem, vrp.Cost) {
+	if weighed.Objective != vrp.FewestVehicles {
+		return weighed, 0
+	}
+	weight := vrp.Cost(1) << bits.Len64(uint64(weighed.Vehicles[0].FixedCost)) >> 1
+	return charged(weighed, -weight), weight
+}
+
+// charged returns the problem with an amount added to each fixed cost.
+func charged(p *vrp.Problem, amount vrp.Cost) *vrp.Problem {
+	if amount == 0 {
 		return p
 	}
-	weighed := *p
-	weighed.Vehicles = slices.Clone(p.Vehicles)
-	for k := range weighed.Vehicles {
-		weighed.Vehicles[k].FixedCost += weight
+	changed := *p
+	changed.Vehicles = slices.Clone(p.Vehicles)
+	for k := range changed.Vehicles {
+		changed.Vehicles[k].FixedCost += amount
 	}
-	return &weighed
+	return &changed
 }
 
 // Report takes the weight off a result of the search. The best plan has no more

@@ -9,6 +9,8 @@
 // The backward search is the forward search on the mirrored network.
 package labeling
 
+import "slices"
+
 // Window bounds a resource; both ends are included.
 type Window struct{ Min, Max int64 }
 
@@ -16,7 +18,8 @@ type Window struct{ Min, Max int64 }
 func (w Window) Empty() bool { return w.Min > w.Max }
 
 // Arc is a directed arc. Its window bounds the time at its head, as the head's
-// own window does: a path that comes early waits.
+// own window does: a path that comes early waits. Parallel arcs with different
+// windows give a vertex several.
 type Arc struct {
 	From, To int32
 	Window   Window
@@ -55,15 +58,38 @@ func (n *Network) AddArc(from, to int32, use []int64) bool {
 	return true
 }
 
+// Split replaces the latest arc by one for each of some windows at its head,
+// which are in order and apart. It leaves out those that no path can make, and
+// those that a path would reach only by waiting past another.
+func (n *Network) Split(windows []Window) {
+	last := len(n.Arcs) - 1
+	arc, use := n.Arcs[last], slices.Clone(n.Use[last*n.Resources:])
+	n.Arcs, n.Use = n.Arcs[:last], n.Use[:last*n.Resources]
+	tail := n.Window(arc.From, 0)
+	for _, w := range windows {
+		w = Window{max(w.Min, arc.Window.Min), min(w.Max, arc.Window.Max)}
+		if w.Empty() || tail.Min+use[0] > w.Max {
+			continue
+		}
+		n.Arcs, n.Use = append(n.Arcs, Arc{arc.From, arc.To, w}), append(n.Use, use...)
+		if tail.Max+use[0] <= w.Max {
+			return
+		}
+	}
+}
+
 // Tighten lowers each window's end to what an elementary path can reach. That
 // gives open-ended windows a size, and ends the cycles of relaxed paths early.
 func (n *Network) Tighten() {
 	for r := range n.Resources {
 		longestOut := make([]int64, n.Vertices())
+		latestStart, total := n.Window(n.Source, r).Min, int64(0)
 		for a, arc := range n.Arcs {
 			longestOut[arc.From] = max(longestOut[arc.From], n.Use[a*n.Resources+r])
+			if r == 0 {
+				latestStart = max(latestStart, arc.Window.Min)
+			}
 		}
-		latestStart, total := n.Window(n.Source, r).Min, int64(0)
 		for v, use := range longestOut {
 			latestStart = max(latestStart, n.Window(int32(v), r).Min)
 			total += use

@@ -16,7 +16,7 @@ const (
 	UsesEdge
 	// ServedBy: is customer A served by vehicle type B?
 	ServedBy
-	// FleetOver: are more than B vehicles of type A used?
+	// FleetOver: do more than B routes count in entry A of Node.Fleet?
 	FleetOver
 	// EntriesOver: is Set entered more than B times?
 	EntriesOver

@@ -34,7 +34,12 @@ func (r Route) Key() string {
 	return string(key)
 }
 
-// Routes returns the routes of a plan that have stops.
+// SkipType returns the vehicle type of a route that stands for skipping its one
+// stop, at that customer's penalty. It follows the problem's own types.
+func SkipType(p *vrp.Problem) int32 { return int32(len(p.Vehicles)) }
+
+// Routes returns the routes of a plan that have stops, and one for each
+// customer that it skips.
 func Routes(p *vrp.Problem, plan *vrp.Plan) (routes []Route) {
 	if plan == nil {
 		return nil
@@ -48,6 +53,9 @@ func Routes(p *vrp.Problem, plan *vrp.Plan) (routes []Route) {
 			routes = append(routes, route)
 		}
 	}
+	for _, site := range p.Skipped(plan) {
+		routes = append(routes, Route{Stops: []int32{int32(site - p.Depots)}, Cost: p.Sites[site].Penalty, Vehicle: SkipType(p)})
+	}
 	return routes
 }
 
@@ -55,6 +63,9 @@ func Routes(p *vrp.Problem, plan *vrp.Plan) (routes []Route) {
 func Plan(p *vrp.Problem, routes []Route) *vrp.Plan {
 	plan := &vrp.Plan{}
 	for _, r := range routes {
+		if r.Vehicle == SkipType(p) {
+			continue
+		}
 		route := vrp.Route{Vehicle: int(r.Vehicle)}
 		for _, v := range r.Stops {
 			route.Stops = append(route.Stops, int(v)+p.Depots)
@@ -105,6 +116,8 @@ type Node struct {
 	// midst of being solved has taken its decision in, and has none here.
 	Decision Decision
 
+	// Fleet bounds the routes of each vehicle type, SkipType included if a customer
+	// is optional. If that makes several, one more entry bounds all real vehicles.
 	Fleet []Range
 	Rows  []Row
 	// Once marks the customers whose rows are equalities.

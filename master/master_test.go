@@ -1,0 +1,93 @@
+package master
+
+import (
+	"context"
+	"flag"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/goal"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/vrptest"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+var seeds = flag.Uint64("seeds", 500, "number of seeds in the property test")
+
+// plainTree searches depth first. It shares out every step that it can, and
+// often stops a node midway to go on from what was saved.
+type plainTree struct {
+	t        *testing.T
+	rng      *rand.Rand
+	problem  *vrp.Problem
+	settings task.Settings
+	// best is the cost of the incumbent.
+	best             vrp.Cost
+	errands, resumed int
+}
+
+func (p *plainTree) host() Host {
+	return Host{
+		Incumbent: func() vrp.Cost { return p.best },
+		Offer:     func(plan *vrp.Plan) { p.best = min(p.best, p.problem.PlanCost(plan)) },
+		Prove:     func(vrp.Cost) {},
+		Worked:    func(int64, *vrp.Plan) {},
+		Borrow:    func() (int, func()) { return 1, func() {} },
+		Memory:    func() int64 { return 1 << 30 },
+		Peers:     p,
+	}
+}
+
+func (p *plainTree) Idle() int { return p.rng.IntN(4) }
+
+func (p *plainTree) Send(ctx context.Context, e *task.Errand) func() *task.Reply {
+	p.errands++
+	reply, err := NewSolver(p.problem, p.settings).Help(ctx, e, p.host())
+	if err != nil && ctx.Err() == nil {
+		p.t.Fatal(err)
+	}
+	return func() *task.Reply { return &reply }
+}
+
+func (p *plainTree) search(t task.Node) error {
+	ctx, stop := context.WithCancel(p.t.Context())
+	defer stop()
+	var saved *task.Node
+	host := p.host()
+	host.Save = func(state *task.Node) {
+		if saved == nil && p.rng.IntN(30) == 0 {
+			saved = state
+			stop()
+		}
+	}
+	outcome, err := NewSolver(p.problem, p.settings).Solve(ctx, &t, host)
+	if saved != nil {
+		p.resumed++
+		outcome.Children = []task.Node{*saved}
+	}
+	for i := 0; i < len(outcome.Children) && err == nil; i++ {
+		err = p.search(outcome.Children[i])
+	}
+	return err
+}
+
+func TestSharedAndResumedNodesKeepTheOptimum(t *testing.T) {
+	errands, resumed := 0, 0
+	for seed := range *seeds {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		p := vrptest.Rich(rng, 3+rng.IntN(6))
+		optimum, want := vrptest.Optimum(p), task.NoPlan
+		tree := plainTree{t: t, rng: rng, problem: goal.Weighed(p), best: task.NoPlan}
+		tree.settings = task.Settings{Split: true, Strain: rng.Uint64(), Covering: rng.IntN(2) == 0, Known: optimum}
+		if optimum != nil {
+			want = tree.problem.PlanCost(optimum)
+		}
+		if err := tree.search(task.Node{}); err != nil || tree.best != want {
+			t.Fatalf("seed %d: got %d, %v; want %d", seed, tree.best, err, want)
+		}
+		errands, resumed = errands+tree.errands, resumed+tree.resumed
+	}
+	if errands == 0 || resumed == 0 {
+		t.Errorf("%d errands were sent and %d nodes resumed", errands, resumed)
+	}
+}
