@@ -32,13 +32,18 @@ func (in *instance) keepCustomers() error {
 		return errorAt(0, "cannot keep the first %d customers: there are only %d", want, have)
 	}
 	if want > 0 {
-		first := make([]int, in.depots+want)
-		for i := range first {
-			first[i] = i
-		}
-		in.keep(first)
+		in.keep(upTo(in.depots + want))
 	}
 	return nil
+}
+
+// upTo returns the indexes below n.
+func upTo(n int) []int {
+	indexes := make([]int, n)
+	for i := range indexes {
+		indexes[i] = i
+	}
+	return indexes
 }
 
 func (in *instance) checkDepots() error {

@@ -11,8 +11,8 @@ import (
 const headLines, headWidth = 100, 1000
 
 const (
-	noTables  = "tables (CSV, TSV, xlsx) are not supported: use Solomon's format, VRPLIB or JSON"
-	noPickups = "pickup and delivery problems are not supported"
+	notSolomon = "these are not Solomon's columns, and a table needs commas, semicolons or tabs between its cells"
+	noPickups  = "pickup and delivery problems are not supported"
 )
 
 var (
@@ -59,8 +59,27 @@ func (h head) isJSON() bool { return h[0].Text[0] == '{' || h.has(jsonMark) }
 func (h head) isPickupAndDelivery() bool { return h.startsWithRows(3, pickupColumns, pickupColumns) }
 
 // parse reads a file in whichever format it has, or names the one it refuses.
-func (in *instance) parse(file text.Block) error {
-	h := headOf(file)
+func (in *instance) parse(file source) error {
+	o := &in.options
+	if file.book != nil {
+		return in.parseWorkbook(file.book)
+	}
+	if o.Sheet != "" {
+		return errorAt(0, "--sheet is for a workbook, and this file is none")
+	}
+	h := headOf(file.Block)
+	if !h.isJSON() && !h.has(vrplibMark) {
+		if separator := tableSeparator(file.Block, h); separator != 0 {
+			return in.parseTable(file.Block, separator)
+		}
+	}
+	if len(o.Distances.Content)+len(o.Times.Content) > 0 {
+		return errorAt(0, "--distances and --times are for a table of stops with a header, such as name, demand")
+	}
+	return in.parseText(file.Block, h)
+}
+
+func (in *instance) parseText(file text.Block, h head) error {
 	refuse := func(cause string) error { return errorAt(h[0].Number, "%s", cause) }
 	switch {
 	case h.isJSON():
@@ -80,7 +99,7 @@ func (in *instance) parse(file text.Block) error {
 	case h.has(solomonMark), slices.ContainsFunc(h, isSolomonRow):
 		return in.parseSolomon(file)
 	case h.has(tableMark):
-		return refuse(noTables)
+		return refuse(noHeader)
 	}
-	return refuse("the format is not known: expected Solomon's format, VRPLIB or JSON")
+	return refuse("the format is not known: expected a table, JSON, VRPLIB, or the format of Solomon, Cordeau or Golden")
 }

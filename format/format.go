@@ -8,12 +8,10 @@ package format
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"slices"
 
-	"github.com/colonnade-vrp/colonnade/internal/text"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -86,8 +84,6 @@ func (o *Options) validate() error {
 		return errorAt(0, "the capacity %v is not a positive number", o.Capacity)
 	case o.Speed < 0 || math.IsNaN(o.Speed) || math.IsInf(o.Speed, 0):
 		return errorAt(0, "the speed %v is not a positive number", o.Speed)
-	case o.Sheet != "" || len(o.Distances.Content)+len(o.Times.Content) > 0:
-		return errorAt(0, "%s", noTables)
 	case !slices.Contains([]WindowEnd{"", Start, Finish}, o.WindowEnd):
 		return errorAt(0, "the window end %q is neither start nor finish", o.WindowEnd)
 	}
@@ -110,10 +106,11 @@ func (r Rounding) validate(line int) error {
 	return nil
 }
 
-// ReadProblem reads a problem in Solomon's format, in VRPLIB or in JSON. The
-// problem that it returns is valid.
+// ReadProblem reads a problem from a table (CSV, TSV or xlsx), from JSON or
+// VRPLIB, or in the format of Solomon, of Cordeau, or of Golden and Taillard.
+// The problem that it returns is valid.
 func ReadProblem(name string, r io.Reader, o Options) (*vrp.Problem, error) {
-	return read(name, r, func(file text.Block) (*vrp.Problem, error) {
+	return readSource(name, r, func(file source) (*vrp.Problem, error) {
 		in, err := newInstance(name, o)
 		if err != nil {
 			return nil, err
@@ -126,35 +123,4 @@ func ReadProblem(name string, r io.Reader, o Options) (*vrp.Problem, error) {
 		}
 		return in.problem()
 	})
-}
-
-// read decodes a file for parse, and puts the file's name on any error.
-func read[T any](name string, r io.Reader, parse func(text.Block) (*T, error)) (*T, error) {
-	file, err := load(r)
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	parsed, err := parse(file)
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	return parsed, nil
-}
-
-func load(r io.Reader) (text.Block, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	if err != nil {
-		return text.Block{}, err
-	}
-	if len(data) > MaxBytes {
-		return text.Block{}, fmt.Errorf("the input passes the limit of %d MiB", MaxBytes>>20)
-	}
-	file, err := text.Decode(data)
-	if err != nil {
-		return file, err
-	}
-	for range file.Lines() {
-		return file, nil
-	}
-	return file, errorAt(0, "the file is empty")
 }

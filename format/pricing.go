@@ -36,9 +36,9 @@ type PricingOptions struct {
 // Given duals, it reads any problem with one vehicle type instead, and a path
 // is a route with at least one customer.
 func ReadPricing(name string, r io.Reader, o PricingOptions) (*Pricing, error) {
-	return read(name, r, func(file text.Block) (*Pricing, error) {
-		if o.Duals == nil && isBeasley(headOf(file)) {
-			return parseBeasley(file, o.Options)
+	return readSource(name, r, func(file source) (*Pricing, error) {
+		if o.Duals == nil && file.book == nil && isBeasley(headOf(file.Block)) {
+			return parseBeasley(file.Block, o.Options)
 		}
 		in, err := newInstance(name, o.Options)
 		if err != nil {

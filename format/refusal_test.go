@@ -33,9 +33,9 @@ func TestOtherFilesAreRefusedByName(t *testing.T) {
 	wantRefusals(t, map[string]string{
 		"f: the file is empty":             " \n# nothing\n",
 		"f: the file is not text":          "\x7fELF\x00\x01",
-		"f: xlsx tables":                   "PK\x03\x04",
-		"f:1: tables (CSV":                 "id,x,y,demand\n0,1,2,0",
-		"f:1: these are not Solomon's":     "id\tx\ty\tdemand\tservice\topen\tclose\n0\t0\t0\t0\t0\t0\t9",
+		"f: the workbook is damaged":       "PK\x03\x04",
+		"f:1: the table has no header":     "0,1,2,0",
+		"f:1: these are not Solomon's":     "id x y demand service open close\n0 0 0 0 0 0 9",
 		"f:1: pickup and delivery":         "3 50 1\n0 2 2 0 0 500 0 0 0\n1 2 3 8 10 90 10 0 2",
 		"f:1: this looks like a pricing":   beasley,
 		"f: NODE_WEIGHT_SECTION makes":     sppcc,

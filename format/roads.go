@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	maxLatitude, maxLongitude = 90, 180
-	minutesPerHour            = 60
+	maxLatitude, maxLongitude        = 90, 180
+	minutesPerHour, secondsPerMinute = 60, 60
 )
 
 func (in *instance) completeDistances() error {

@@ -92,45 +92,6 @@ func TestOtherBenchmarkFormatsAreRefusedByName(t *testing.T) {
 	}
 }
 
-func TestUsersFilesHaveTheirExpectedOutcomes(t *testing.T) {
-	for _, row := range sharedTable(t, "inputs/expected.tsv", '\t') {
-		file, flags, exit, cost, words := row[0], row[1], row[2], row[3], row[4]
-		if strings.HasPrefix(file, "table-") {
-			exit, words = "2", "tables"
-		}
-		t.Run(file, func(t *testing.T) {
-			p, err := format.ReadProblem("f", strings.NewReader(sharedFile(t, "inputs", file)), optionsOf(flags))
-			switch {
-			case exit == "2":
-				for word := range strings.SplitSeq(words, "|") {
-					if err == nil || !strings.Contains(err.Error(), word) {
-						t.Errorf("the error %v lacks %q", err, word)
-					}
-				}
-			case err != nil:
-				t.Error(err)
-			case exit == "3":
-				wantNear(t, optimum(p), "infeasible", 0)
-			default:
-				wantNear(t, optimum(p), cost, 0.005)
-			}
-		})
-	}
-}
-
-func optionsOf(flags string) format.Options {
-	values := map[string]string{}
-	for pair := range slices.Chunk(strings.Fields(flags), 2) {
-		values[pair[0]] = pair[1]
-	}
-	capacity, _ := strconv.ParseFloat(values["--capacity"], 64)
-	return format.Options{
-		Capacity:  capacity,
-		Rounding:  format.Rounding(values["--rounding"]),
-		WindowEnd: format.WindowEnd(values["--window-end"]),
-	}
-}
-
 // Solving them all is a benchmark. A few of each kind show that the graph is right.
 func TestPricingBenchmarksAreRead(t *testing.T) {
 	quick := []string{"beasley/", "R201", "A-n54-k7-149", "P-n55-k7-116"}

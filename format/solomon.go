@@ -43,7 +43,7 @@ func (in *instance) parseSolomon(file text.Block) error {
 	}
 	// Columns under other names, or in another order, would be misread.
 	if len(h.last.Fields()) >= solomonColumns && !solomonOrder.MatchString(h.last.Text) {
-		return errorAt(h.last.Number, "these are not Solomon's columns, and %s", noTables)
+		return errorAt(h.last.Number, "%s", notSolomon)
 	}
 	in.name, in.fleet, in.rounding = h.title, []vehicleType{h.fleet}, Trunc1
 	return in.parseSolomonRows(file)
@@ -67,7 +67,7 @@ func (h *solomonHeader) read(line text.Line) {
 	switch {
 	case len(fields) > 2 && columnHeading.MatchString(plain) && (h.pastTitle || solomonOrder.MatchString(plain)):
 		if h.pastTitle = true; !solomonOrder.MatchString(plain) {
-			h.fail(line.Number, "these are not Solomon's columns, and %s", noTables)
+			h.fail(line.Number, "%s", notSolomon)
 		}
 	case !h.pastTitle && len(fields) == 2 && numeric == 2:
 		h.awaited = []string{"number", "capacity"}

@@ -67,7 +67,7 @@ func (n *numbers) amount(what string, field text.Line) value {
 
 // limit parses an amount that may be infinite.
 func (n *numbers) limit(what string, field text.Line) value {
-	if strings.EqualFold(field.Text, "inf") || strings.EqualFold(field.Text, "infinity") {
+	if isInfinite(field.Text) {
 		return value{decimal.Infinity, field.Number, true}
 	}
 	return n.amount(what, field)
@@ -106,6 +106,10 @@ func (n *numbers) amounts(what string, fields []text.Line, parse func(string, te
 		values[d] = parse(what, field)
 	}
 	return values
+}
+
+func isInfinite(s string) bool {
+	return strings.EqualFold(s, "inf") || strings.EqualFold(s, "infinity")
 }
 
 func isNumber(s string) bool {

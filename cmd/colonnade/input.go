@@ -39,7 +39,7 @@ func load(path string) (in input, err error) {
 	return input{name, content}, badInput(fileError("read", name, err))
 }
 
-func (in input) reader() io.Reader { return bytes.NewReader(in.content) }
+func (in input) reader() io.Reader { return bytes.NewBuffer(in.content) }
 
 func (in input) problem(o format.Options) (*vrp.Problem, error) {
 	p, err := format.ReadProblem(in.name, in.reader(), o)

@@ -16,8 +16,7 @@ import (
 
 // signatures names the binary files that users most often pass by mistake.
 var signatures = []struct{ prefix, refusal string }{
-	{"PK\x03\x04", "xlsx tables and zip archives are not supported"},
-	{"\xd0\xcf\x11\xe0", "xls tables are not supported"},
+	{"\xd0\xcf\x11\xe0", "xls workbooks, and those with a password, are not supported: save it as plain xlsx or as CSV"},
 	{"\x1f\x8b", "the file is compressed with gzip: unpack it first"},
 }
 

@@ -1,0 +1,185 @@
+package format
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colonnade-vrp/colonnade/internal/table"
+	"github.com/colonnade-vrp/colonnade/internal/text"
+)
+
+const (
+	noHeader = "the table has no header that names its columns, such as name, x, y, demand or name, lat, lon, demand"
+	// maxSubtitles is the most rows of one cell that may stand between two lists.
+	maxSubtitles = 3
+)
+
+// tableReader gathers a list of stops and perhaps one of vehicles, each below
+// its header, from one file or from several sheets.
+type tableReader struct {
+	cellReader
+	in                  *instance
+	stopList, fleetList block
+	stops               []stop
+	types               []namedType
+	typeNames           []string
+	// capacity is the one that the list of stops gives for all vehicles.
+	capacity value
+	// warned holds the warnings that are given only once.
+	warned map[string]bool
+}
+
+// block says where the stops or the vehicles are. Its header is nil until it has a row.
+type block struct {
+	*header
+	sheet string
+}
+
+func (in *instance) newTableReader(separator rune) *tableReader {
+	cells := cellReader{notation: notation{separator: separator}, warn: in.warn, timeUnits: map[string]column{}}
+	return &tableReader{cellReader: cells, in: in, warned: map[string]bool{}}
+}
+
+func (in *instance) parseTable(file text.Block, separator rune) error {
+	in.warnOfCodePage(file)
+	r := in.newTableReader(separator)
+	r.readLists("", table.Delimited(file.Text, separator))
+	return r.resolve(nil, nil)
+}
+
+// findStops returns the header of the stops among the first rows, and the row below it.
+func findStops(rows table.Rows) (stops *header, below table.Row) {
+	count := 0
+	for row, err := range rows {
+		if stops != nil {
+			return stops, row
+		}
+		if count++; err != nil || count > headLines {
+			break
+		}
+		if h := parseHeader(row); h != nil && !h.vehicles {
+			stops = h
+		}
+	}
+	return stops, below
+}
+
+// tableSeparator returns the separator under which a file has a header, or 0.
+func tableSeparator(file text.Block, top head) (best rune) {
+	known := 0
+	for _, separator := range table.Separators {
+		if !slices.ContainsFunc(top, func(l text.Line) bool { return strings.ContainsRune(l.Text, separator) }) {
+			continue
+		}
+		h, below := findStops(table.Delimited(file.Text, separator))
+		if h != nil && h.known() > known && (separator != '\t' || !isTabbedSolomon(top, h, below)) {
+			best, known = separator, h.known()
+		}
+	}
+	return best
+}
+
+// isTabbedSolomon knows Solomon's format by its fleet, or by tabs that stand
+// for spaces and so do not line up.
+func isTabbedSolomon(top head, h *header, below table.Row) bool {
+	givesFleet := func(l text.Line) bool {
+		named := fleetHeading.MatchString(l.Text) && strings.Contains(strings.ToLower(l.Text), "capacity")
+		return l.Number < h.Line && (named || head{l}.startsWithRows(2))
+	}
+	aligned := len(h.Cells) == len(below.Cells) && h.Filled() == below.Filled()
+	return below.Filled() == solomonColumns && solomonOrder.MatchString(strings.Join(h.Cells, " ")) &&
+		(!aligned || slices.ContainsFunc(top, givesFleet))
+}
+
+// isRemark holds for a comment, and for the fence around a table from a chat.
+func isRemark(row table.Row) bool {
+	return row.Filled() == 1 && (strings.HasPrefix(row.Cell(0), "#") || strings.HasPrefix(row.Cell(0), "```"))
+}
+
+// readLists skips titles. Below a header, a row of one cell is a title only if
+// another header follows: it may as well be a stop that has lost its numbers.
+func (r *tableReader) readLists(sheet string, rows table.Rows) {
+	r.enter(sheet)
+	var h *header
+	var waiting []table.Row
+	flush := func() {
+		for _, row := range waiting {
+			r.readRow(block{h, sheet}, row)
+		}
+		waiting = nil
+	}
+	r.each(rows, func(row table.Row) {
+		switch next := parseHeader(row); {
+		case next != nil:
+			h, waiting = next, nil
+		case isRemark(row):
+		case h == nil:
+			r.skipTitle(row)
+		default:
+			if waiting = append(waiting, row); row.Filled() != 1 || len(waiting) > maxSubtitles {
+				flush()
+			}
+		}
+	})
+	flush()
+}
+
+var fleetInTitle = regexp.MustCompile(`(?i)(capacity|vehicles|speed)\W*\d`)
+
+func (r *tableReader) skipTitle(row table.Row) {
+	line := strings.Join(strings.Fields(strings.Join(row.Cells, " ")), " ")
+	if row.Filled() > 1 && slices.ContainsFunc(row.Cells, isNumber) || fleetInTitle.MatchString(line) {
+		r.warnOnce("line %d, %s, is above the header and is not read", row.Line, quote(line))
+	}
+}
+
+func (r *tableReader) warnOnce(format string, args ...any) {
+	if !r.warned[format] && r.err == nil {
+		r.warned[format] = true
+		r.warn(format, args...)
+	}
+}
+
+func (r *tableReader) readRow(l block, row table.Row) {
+	known, read, what := &r.stopList, r.readStop, "stops (one of vehicles has a capacity column, and no positions)"
+	if l.vehicles {
+		known, read, what = &r.fleetList, r.readType, "vehicles"
+	}
+	if known.header == nil {
+		*known = l
+		if ignored := l.check(&r.numbers); ignored != nil && r.err == nil {
+			r.warn("these columns are not known, and are not read: %s", strings.Join(ignored, ", "))
+		}
+	} else if known.header != l.header {
+		r.fail(l.Line, "this header starts a second list of %s", what)
+	}
+	if r.checkWidth(l.header, row); r.err == nil {
+		read(row)
+	}
+}
+
+// checkWidth refuses a row of text whose cells may have slid into other columns.
+func (r *tableReader) checkWidth(h *header, row table.Row) {
+	_, want := h.Span()
+	_, end := row.Span()
+	switch {
+	case r.separator != 0 && end > want:
+		r.fail(row.Line, "the row has %d cells, but the header has %d: put a cell in quotes if it holds %q", end, want, r.separator)
+	case r.separator != 0 && len(row.Cells) < want && !r.isBareDepot(h, row):
+		r.fail(row.Line, "the row has %d cells, but the header has %d", len(row.Cells), want)
+	case row.Hidden:
+		r.warnOnce("row %d is hidden, but is read like all hidden rows", row.Line)
+	}
+	for i, cell := range row.Cells {
+		if cell != "" && h.Cell(i) == "" {
+			r.warnOnce("column %d has no heading, and is not read", i+1)
+		}
+	}
+}
+
+// isBareDepot holds for a first stop whose row ends after its name and position.
+func (r *tableReader) isBareDepot(h *header, row table.Row) bool {
+	rules := h.all(loadColumn, openColumn, closeColumn, windowColumn, serviceColumn, penaltyColumn)
+	return !h.vehicles && r.stops == nil && rules != nil && len(row.Cells) <= rules[0].index
+}

@@ -1,0 +1,147 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// maxArea bounds the cells of a sheet's rows and merged ranges, with the empty
+// ones on the left of each value.
+const maxArea = 2_000_000
+
+// survey holds what excelize's stream of rows leaves out. That stream gives a
+// time as a fraction, a formula that was never computed as an empty cell, and a
+// sheet that was cut short as a shorter one.
+type survey struct {
+	book     *Workbook
+	byLine   map[int][]note
+	lastLine int
+	styles   map[string]meaning
+	area     int
+	// The fields below describe the place that the survey has reached.
+	line, column, width int
+	style, kind         string
+	formula, stored     bool
+	inValue             bool
+}
+
+func (s Sheet) survey() (v *survey, err error) {
+	defer survive(&err)
+	if err := checkTags(s.xml, maxSheetTags); err != nil {
+		return nil, err
+	}
+	v = &survey{book: s.book, byLine: map[int][]note{}, styles: map[string]meaning{"": plain}}
+	for decoder := xml.NewDecoder(bytes.NewReader(s.xml)); err == nil; {
+		var token xml.Token
+		if token, err = decoder.Token(); err == nil {
+			err = v.take(token)
+		}
+		if v.area > maxArea {
+			return nil, fmt.Errorf("the sheet spans more cells than the limit of %d: %s", maxArea, saveAsCSV)
+		}
+	}
+	if !errors.Is(err, io.EOF) {
+		return nil, damaged(err)
+	}
+	return v, nil
+}
+
+func attribute(e xml.StartElement, name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+func (v *survey) take(token xml.Token) error {
+	switch t := token.(type) {
+	case xml.StartElement:
+		return v.enter(t)
+	case xml.CharData:
+		v.stored = v.stored || v.inValue && len(t) > 0
+	case xml.EndElement:
+		if v.inValue = false; t.Name.Local == "c" {
+			v.leaveCell()
+		}
+	}
+	return nil
+}
+
+func (v *survey) enter(e xml.StartElement) (err error) {
+	switch e.Name.Local {
+	case "row":
+		above := v.line
+		v.line, v.column, v.width = v.line+1, 0, 0
+		if number := attribute(e, "r"); number != "" {
+			v.line, err = strconv.Atoi(number)
+		}
+		if v.line <= above || v.line > excelize.TotalRows {
+			return fmt.Errorf("row %d is out of place", v.line)
+		}
+	case "c":
+		left := v.column
+		v.column, v.style, v.kind, v.formula, v.stored = v.column+1, attribute(e, "s"), attribute(e, "t"), false, false
+		if name := attribute(e, "r"); name != "" {
+			v.column, _, err = excelize.CellNameToCoordinates(name)
+		}
+		if v.column <= left {
+			return fmt.Errorf("a cell of row %d is out of place", v.line)
+		}
+	case "f":
+		v.formula = true
+	case "v", "t":
+		v.inValue = true
+	case "mergeCell":
+		return v.merge(attribute(e, "ref"))
+	}
+	return err
+}
+
+func (v *survey) leaveCell() {
+	if v.stored || v.formula {
+		v.area, v.width, v.lastLine = v.area+v.column-v.width, v.column, v.line
+	}
+	switch {
+	case v.formula && !v.stored && v.kind != "str": // which is an empty text
+		v.note(v.line, v.column, uncomputed)
+	case v.stored && (v.kind == "" || v.kind == "n"):
+		if _, known := v.styles[v.style]; !known {
+			index, _ := strconv.Atoi(v.style)
+			v.styles[v.style] = v.book.meaningOf(index)
+		}
+		v.note(v.line, v.column, v.styles[v.style])
+	}
+}
+
+// note takes a column that counts from 1.
+func (v *survey) note(line, column int, m meaning) {
+	if m != plain {
+		v.byLine[line] = append(v.byLine[line], note{column - 1, m})
+	}
+}
+
+// merge notes the cells that show the value of a range's first one.
+func (v *survey) merge(cells string) error {
+	first, last, _ := strings.Cut(cells, ":")
+	left, top, errFirst := excelize.CellNameToCoordinates(first)
+	right, bottom, errLast := excelize.CellNameToCoordinates(cmp.Or(last, first))
+	for line := top; line <= min(bottom, v.lastLine) && v.area <= maxArea; line++ {
+		v.area += 1 + max(0, right-left)
+		for column := left; column <= right; column++ {
+			if line != top || column != left {
+				v.note(line, column, merged)
+			}
+		}
+	}
+	return cmp.Or(errFirst, errLast)
+}
