@@ -113,7 +113,7 @@ func newHeader(row table.Row, vehicles bool) *header {
 	return h
 }
 
-func (h *header) all(roles ...role) (columns []column) {
+func (h *header) all(roles ...columnRole) (columns []column) {
 	for _, c := range h.columns {
 		if slices.Contains(roles, c.role) {
 			columns = append(columns, c)
@@ -122,7 +122,7 @@ func (h *header) all(roles ...role) (columns []column) {
 	return columns
 }
 
-func (h *header) count(roles ...role) int { return len(h.all(roles...)) }
+func (h *header) count(roles ...columnRole) int { return len(h.all(roles...)) }
 
 func (h *header) known() int { return len(h.columns) - h.count(unknownColumn, refusedColumn) }
 

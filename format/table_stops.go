@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -18,7 +19,7 @@ func (r *tableReader) resolve(distances, times *matrixSource) error {
 	}
 	steps := []func(){
 		r.settle, func() { r.checkTimes(r.in.options.Speed > 0) },
-		func() { r.enter(r.stopList.sheet) }, r.markDepots, r.nameStops,
+		func() { r.enter(r.stopList.sheet) }, r.checkTotals, r.markDepots, r.nameStops,
 		func() { r.readMatrices(distances, times) }, r.checkStops,
 		r.resolveFleet, r.resolveAllowed, r.addSites,
 	}
@@ -31,7 +32,27 @@ func (r *tableReader) resolve(distances, times *matrixSource) error {
 	return r.err
 }
 
-var depotName = regexp.MustCompile(`(?i)^d[eé]p[oô]t$`)
+var (
+	depotName = regexp.MustCompile(`(?i)^d[eé]p[oô]t$`)
+	totalName = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?|sum|summe|gesamt|average|mean):?$`)
+)
+
+// checkTotals looks for a row that sums up the others, and could pass for a stop.
+func (r *tableReader) checkTotals() {
+	var above float64
+	for i, s := range r.stops {
+		demand := cmp.Or(s.demands...).Float()
+		called := totalName.MatchString(s.label) || totalName.MatchString(s.id)
+		nameless := s.label+s.id == "" && r.stops[0].label+r.stops[0].id != ""
+		const slack = 1e-9
+		if sums := i > 1 && demand > 0 && math.Abs(demand-above) < slack*demand; sums && (called || nameless) {
+			r.fail(s.line, "this is a row of totals, not a stop: remove it")
+		} else if called {
+			r.warnOnce("line %d looks like a row of totals, but is read as a stop", s.line)
+		}
+		above += demand
+	}
+}
 
 // markDepots takes the marked rows, or else one that is called depot, or else the first.
 func (r *tableReader) markDepots() {

@@ -6,11 +6,11 @@ import (
 	"sync"
 )
 
-// role is what a column of a table holds.
-type role int
+// columnRole is what a column of a table holds.
+type columnRole int
 
 const (
-	unknownColumn role = iota
+	unknownColumn columnRole = iota
 	refusedColumn
 	idColumn
 	nameColumn
@@ -44,7 +44,7 @@ const (
 // case, with letters and digits only. A group named "which" tells one window or
 // load dimension from another.
 type term struct {
-	role    role
+	role    columnRole
 	pattern *regexp.Regexp
 	// refusal says why a column is refused.
 	refusal string
@@ -59,7 +59,7 @@ var parts = strings.NewReplacer(
 	"<n>", `(?P<which>\d*)`,
 )
 
-func means(r role, pattern string) term {
+func means(r columnRole, pattern string) term {
 	return term{role: r, pattern: regexp.MustCompile("^(" + parts.Replace(pattern) + ")$")}
 }
 

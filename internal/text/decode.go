@@ -5,6 +5,7 @@ package text
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -41,8 +42,8 @@ func Decode(data []byte) (Block, error) {
 		}
 	}
 	data = bytes.TrimRight(data, "\x00")
-	if bytes.IndexByte(data, 0) >= 0 {
-		return Block{}, errors.New("the file is not text")
+	if zero := bytes.IndexByte(data, 0); zero >= 0 {
+		return Block{}, fmt.Errorf("the file is not text: line %d has a NUL byte", 1+bytes.Count(data[:zero], []byte("\n")))
 	}
 	return Block{Text: tidy.Replace(string(data)), Guessed: e == charmap.Windows1252}, nil
 }
