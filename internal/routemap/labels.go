@@ -4,6 +4,7 @@ import "slices"
 
 const (
 	labelSize    = 11
+	labelGap     = 3
 	longestLabel = 150
 	// With more sites than this, only the depots have labels.
 	mostLabelled = 130
@@ -24,29 +25,34 @@ func (p *picture) drawLabels() {
 		}
 	}
 	lines := p.pointsOnLegs()
-	p.printf(`<g class="labels" text-anchor="middle" pointer-events="none" paint-order="stroke" `+
+	p.printf(`<g class="labels" pointer-events="none" paint-order="stroke" `+
 		`stroke="%s" stroke-width="3" stroke-linejoin="round">`, ground)
 	for i, site := range p.Sites {
 		if site.Kind != Depot && len(p.Sites) > mostLabelled {
 			continue
 		}
 		name := shorten(site.Name, labelSize, longestLabel)
-		if place, found := p.placeLabel(taken[i], name, taken, lines); found {
-			taken = append(taken, place)
-			p.text(place.centre().plus(point{0, labelSize * 0.36}), labelSize, labelStyles[site.Kind], name)
+		if place, side, found := p.placeLabel(taken[i], name, taken, lines); found {
+			taken = append(taken, place.grown(labelGap))
+			// The end that faces the mark is fixed, as the width is only an estimate.
+			at := place.centre().plus(point{-side.x * place.size().x / 2, labelSize * baselineDrop})
+			p.text(at, labelSize, anchors[side.x]+labelStyles[site.Kind], name)
 		}
 	}
 	p.printf(`</g>`)
 }
 
-var labelStyles = map[Kind]string{Depot: `font-weight="bold"`, Skipped: `fill="` + faint + `"`}
+var (
+	anchors     = map[float64]string{-1: `text-anchor="end" `, 0: `text-anchor="middle" `}
+	labelStyles = map[Kind]string{Depot: `font-weight="bold"`, Skipped: faintText}
+)
 
 // placeLabel picks the free side of a mark where the label covers least of the lines.
-func (p *picture) placeLabel(mark box, name string, taken []box, lines []point) (best box, found bool) {
+func (p *picture) placeLabel(mark box, name string, taken []box, lines []point) (best box, bestSide point, found bool) {
 	half := point{textWidth(name, labelSize) / 2, labelSize / 2.0}
 	least := len(lines) + 1
 	for _, side := range sides {
-		reach := mark.grown(2).size().times(0.5 / side.length()).plus(half)
+		reach := mark.grown(labelGap).size().times(0.5 / side.length()).plus(half)
 		centre := mark.centre().plus(point{side.x * reach.x, side.y * reach.y})
 		place := box{centre.minus(half), centre.plus(half)}
 		if !p.frame.holds(place) || slices.ContainsFunc(taken, func(b box) bool { return b != mark && b.overlaps(place) }) {
@@ -59,10 +65,10 @@ func (p *picture) placeLabel(mark box, name string, taken []box, lines []point) 
 			}
 		}
 		if covered < least {
-			best, found, least = place, true, covered
+			best, bestSide, found, least = place, side, true, covered
 		}
 	}
-	return best, found
+	return best, bestSide, found
 }
 
 func (p *picture) pointsOnLegs() (points []point) {

@@ -33,7 +33,7 @@ func (p *picture) legendRow(row int) point {
 }
 
 func (p *picture) legendText(row int, indent float64, attributes, words string) {
-	p.text(p.legendRow(row).plus(point{indent, legendSize * 0.36}), legendSize, attributes, words)
+	p.text(p.legendRow(row).plus(point{indent, legendSize * baselineDrop}), legendSize, attributes, words)
 }
 
 // drawKey explains the marks, and counts the routes that have no row.
@@ -44,7 +44,7 @@ func (p *picture) drawKey() {
 		p.legendText(row, textIndent, "", kindNames[kind])
 	}
 	if len(p.Routes) > mostListed {
-		p.legendText(p.routeRow(mostListed), textIndent, `fill="`+faint+`"`, fmt.Sprintf("and %d more", len(p.Routes)-mostListed))
+		p.legendText(p.routeRow(mostListed), textIndent, faintText, fmt.Sprintf("and %d more", len(p.Routes)-mostListed))
 	}
 }
 
@@ -56,5 +56,5 @@ func (p *picture) drawLegendRow(i int) {
 	p.printf(`<path d="M%v h%d" stroke="%s" stroke-width="4" stroke-linecap="round"/>`, p.legendRow(row), swatchWidth, p.colours[i])
 	room := legendWidth - textIndent - textWidth(route.Summary+" ", legendSize)
 	p.legendText(row, textIndent, "", shorten(route.Name, legendSize, room))
-	p.legendText(row, legendWidth, `text-anchor="end" fill="`+faint+`"`, route.Summary)
+	p.legendText(row, legendWidth, `text-anchor="end" `+faintText, route.Summary)
 }

@@ -16,6 +16,8 @@ const (
 	captionSize = 14
 	lineHeight  = 20
 	longestBar  = 140
+	// A dot's radius is dotsAcross over the root of the number of sites, within limits.
+	dotsAcross, smallestDot, largestDot = 42, 2.4, 6
 )
 
 const (
@@ -23,6 +25,8 @@ const (
 	faint  = "#667085"
 	ground = "#f8f9fb"
 	border = "#dde1e8"
+
+	faintText = `fill="` + faint + `"`
 )
 
 // hover brings out the route under the pointer, on the map or in the legend.
@@ -45,7 +49,7 @@ type picture struct {
 
 func newPicture(m *Map) *picture {
 	p := &picture{Map: m, colours: m.Colours(), points: m.project()}
-	p.radius = min(max(42/math.Sqrt(float64(len(m.Sites))), 2), 6)
+	p.radius = min(max(dotsAcross/math.Sqrt(float64(len(m.Sites))), smallestDot), largestDot)
 
 	bounds := around(p.points...)
 	p.zoom = zoomToFit(bounds.size(), point{largestMap - 2*padding, largestMap - 2*padding})
@@ -90,7 +94,7 @@ func (p *picture) drawHeading(room float64) {
 	p.text(at, titleSize, `font-weight="bold"`, shorten(p.Title, titleSize*boldness, room))
 	for _, line := range p.caption {
 		at.y += lineHeight
-		p.text(at.plus(point{0, 4}), captionSize, `fill="`+faint+`"`, line)
+		p.text(at.plus(point{0, 4}), captionSize, faintText, line)
 	}
 }
 
@@ -98,5 +102,5 @@ func (p *picture) drawScaleBar() {
 	kilometres := roundBelow(longestBar / p.zoom)
 	start, length := point{p.frame.low.x + 14, p.frame.high.y - 12}, kilometres*p.zoom
 	p.printf(`<path d="M%v m0,-5 v5 h%.1f v-5" fill="none" stroke="%s"/>`, start, length, faint)
-	p.text(start.plus(point{length + 6, 0}), labelSize, `fill="`+faint+`"`, strconv.FormatFloat(kilometres, 'f', -1, 32)+" km")
+	p.text(start.plus(point{length + 6, 0}), labelSize, faintText, strconv.FormatFloat(kilometres, 'f', -1, 32)+" km")
 }

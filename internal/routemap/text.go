@@ -17,6 +17,10 @@ const (
 	wideLetter   = 1.0
 )
 
+// baselineDrop is how far a baseline lies below the middle of its text, as a
+// share of the font's size.
+const baselineDrop = 0.36
+
 // canvas gathers the markup. All text of the user's goes through escape.
 type canvas struct{ strings.Builder }
 
@@ -41,7 +45,7 @@ func letterWidth(r rune) float64 {
 	switch kind := width.LookupRune(r).Kind(); {
 	case kind == width.EastAsianWide, kind == width.EastAsianFullwidth, strings.ContainsRune("mwMW@%", r):
 		return wideLetter
-	case unicode.IsUpper(r):
+	case unicode.IsUpper(r), unicode.IsSymbol(r):
 		return capital
 	}
 	return narrowLetter
