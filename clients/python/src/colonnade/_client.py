@@ -23,8 +23,8 @@ Progress = Callable[[Job], object]
 class Client:
     """A connection to a coordinator, which threads may share.
 
-    The address, token and CA file default to COLONNADE_COORDINATOR, COLONNADE_TOKEN or
-    COLONNADE_TOKEN_FILE, and COLONNADE_TLS_CA. A CA file turns TLS on, and `tls` does so with
+    The address, token and CA file default to COLONNADE_COORDINATOR, COLONNADE_TOKEN_FILE or
+    COLONNADE_TOKEN, and COLONNADE_TLS_CA. A CA file turns TLS on, and `tls` does so with
     the public authorities. Only `insecure` lets a token go in clear beyond loopback.
 
     A coordinator that cannot be reached at first is an error at once. Later, a call waits

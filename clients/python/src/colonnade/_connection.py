@@ -5,7 +5,6 @@ import os
 import re
 import time
 from collections.abc import Callable, Generator
-from pathlib import Path
 from typing import Any, TypeVar
 
 import grpc
@@ -28,7 +27,7 @@ _CHANNEL_OPTIONS = (
     ("grpc.max_reconnect_backoff_ms", 2000),
     ("grpc.use_local_subchannel_pool", 1),
     # Pings find a coordinator that vanished without closing the connection.
-    ("grpc.keepalive_time_ms", 60_000),
+    ("grpc.keepalive_time_ms", 20_000),
     ("grpc.http2.max_pings_without_data", 0),
 )
 _ERRORS: dict[grpc.StatusCode, type[ColonnadeError]] = {
@@ -139,8 +138,8 @@ class Connection:
 def _find_token(token: str | None) -> str:
     if token is None:
         token = os.environ.get("COLONNADE_TOKEN", "")
-        if not token and (path := os.environ.get("COLONNADE_TOKEN_FILE")):
-            token = read_file(Path(path)).content.decode("utf-8-sig", errors="replace")
+        if path := os.environ.get("COLONNADE_TOKEN_FILE"):
+            token = read_file(path).content.decode("utf-8-sig", errors="replace")
             if not token.strip():
                 raise InputError(f"the token file {path} is empty")
     token = token.strip()
