@@ -13,14 +13,12 @@ verb=${1:-}
 venv=$root/.tools/python-$verb
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
 
-install_tools() {
-	python3 -m venv --clear "$venv"
-	"$venv/bin/pip" install --no-compile --requirement "$client/requirements/$verb.txt"
-	cp "$client/requirements/$verb.txt" "$venv/installed"
-}
-
 ensure_tools() {
-	cmp -s "$client/requirements/$verb.txt" "$venv/installed" || install_tools
+	requirements=$client/requirements/$verb.txt
+	cmp -s "$requirements" "$venv/installed" && return
+	python3 -m venv --clear "$venv"
+	"$venv/bin/pip" install --no-compile --requirement "$requirements"
+	cp "$requirements" "$venv/installed"
 }
 
 run_lint() {
@@ -38,11 +36,17 @@ run_test() {
 	}
 	case $COLONNADE in /*) ;; *) COLONNADE=$PWD/$COLONNADE ;; esac
 	export COLONNADE
-	install_tools
-	"$venv/bin/pip" wheel --no-deps --wheel-dir "$venv/dist" "$client"
-	"$venv/bin/pip" install --no-compile "$venv"/dist/colonnade-*.whl
+	ensure_tools
+	fresh=$(mktemp -d)
+	trap 'rm -rf "$fresh"' EXIT
+	python3 -m venv --without-pip "$fresh"
+	"$venv/bin/pip" wheel --no-deps --wheel-dir "$fresh" "$client"
+	"$venv/bin/pip" --python "$fresh/bin/python" install --no-compile "$fresh"/colonnade-*.whl
+	# The wheel must import with only what it declares. Then it is lent pytest and the peers.
+	"$fresh/bin/python" -I -c 'import colonnade'
+	echo "$venv"/lib/*/site-packages >"$(echo "$fresh"/lib/*/site-packages)/tools.pth"
 	cd "$client"
-	"$venv/bin/pytest" "$@"
+	"$fresh/bin/python" -m pytest "$@"
 }
 
 run_proto() {
