@@ -1,0 +1,82 @@
+// The view of one job: loads it, and hands its parts to the panels.
+
+import { offerActions } from "./actions.js";
+import { call } from "./api.js";
+import { byId, html, render } from "./dom.js";
+import { drawPlan, forgetPlan } from "./plan.js";
+import { drawProgress } from "./progress.js";
+import * as text from "./text.js";
+import { drawTree } from "./tree.js";
+
+/**
+ * @param {string} id
+ * @returns {import("./poll.js").Load}
+ */
+export function jobLoader(id) {
+  /** @type {{job: Job, problem: Problem} | undefined} */
+  let shown;
+  forgetPlan();
+  render(byId("refusal"));
+  return async () => {
+    const { job } = await call("GetJob", { id });
+    if (JSON.stringify(job) === JSON.stringify(shown?.job)) return () => {};
+    // A coordinator with a new store gives the same id to another problem.
+    const known = job.submitTime === shown?.job.submitTime ? shown.problem : undefined;
+    const inspected = await call("InspectJob", { id, omitProblem: known !== undefined });
+    const problem = /** @type {Problem} */ (known ?? inspected.problem);
+    return () => {
+      shown = { job, problem };
+      drawHeading(job);
+      drawNotes(job);
+      drawFigures(job);
+      offerActions(job);
+      drawProgress(inspected.history, job);
+      drawTree(inspected.levels);
+      drawPlan(problem, job.result);
+    };
+  };
+}
+
+/** @param {Job} job */
+function drawHeading(job) {
+  const standing = text.standing(job);
+  document.title = `${text.title(job)} · ${standing} · colonnade`;
+  const facts = [
+    `#${job.id}`,
+    job.owner,
+    text.count(job.customers, "customer"),
+    job.result?.rounding && `rounding ${job.result.rounding}`,
+    text.date(job.submitTime),
+  ];
+  render(byId("title"),
+    html("h1", {}, html("bdi", {}, text.title(job))),
+    html("span", { class: `badge ${standing}`, role: "status" }, standing),
+    html("p", {}, facts.filter(Boolean).join(" · ")));
+}
+
+/** @param {Job} job */
+function drawNotes(job) {
+  /** @type {(tone: string, label: string, words: string | undefined) => import("./dom.js").Child} */
+  const note = (tone, label, words) =>
+    Boolean(words) && html("p", { class: `notice ${tone}` }, html("strong", {}, `${label}: `), html("bdi", {}, words));
+  render(byId("notes"),
+    job.state === "JOB_STATE_FAILED" ? note("bad", "Failed", job.detail) : note("calm", "Stopped", job.detail),
+    note("bad", "No plan can exist", job.result?.reason),
+    ...job.warnings.map((warning) => note("", "Warning", warning)));
+}
+
+/** @param {Job} job */
+function drawFigures({ result, nodes, openNodes, elapsed }) {
+  const figures = {
+    "Best plan": text.number(result?.cost),
+    "Lower bound": text.number(result?.lowerBound),
+    "Gap": text.gap(result),
+    "Vehicles": text.number(result?.cost === undefined ? undefined : result.routes.length),
+    "Nodes": text.number(nodes),
+    "Time": text.duration(text.seconds(elapsed)),
+  };
+  render(byId("figures"), ...Object.entries(figures).map(([name, value]) =>
+    html("div", { "data-figure": name },
+      html("dt", {}, name),
+      html("dd", {}, value, name === "Nodes" && openNodes !== "0" && html("small", {}, ` + ${text.number(openNodes)} open`)))));
+}

@@ -1,0 +1,125 @@
+// Draws each vehicle's day against its windows. Time runs to the right, and
+// each stop has a lane, so a route is a staircase through its windows.
+
+import { byId, html, render, svg } from "./dom.js";
+import * as text from "./text.js";
+
+/** @typedef {import("./plan.js").Trip} Trip */
+/** @typedef {Stop & {windows: Span[]}} Call a stop at a customer or a depot */
+/** @typedef {{from: number, to: number, ticks: number[], clock: boolean}} Axis */
+
+const MAX_TICKS = 8;
+/** The steps between ticks that suit a clock, in minutes. */
+const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
+/** The width of a staircase in its own units. A lane is one unit high. */
+const WIDTH = 1000;
+
+/**
+ * @param {Problem} problem
+ * @param {Trip[]} trips
+ */
+export function drawTimeline(problem, trips) {
+  byId("timeline-card").hidden = trips.length === 0;
+  if (trips.length === 0) {
+    render(byId("timeline"));
+    return;
+  }
+  const axis = axisOf(trips, problem.clock);
+  const labels = axis.ticks.map((t) => svg("text", { x: `${(100 * place(axis, t)) / WIDTH}%`, y: 12 }, text.time(t, axis.clock)));
+  render(byId("timeline"),
+    html("div", { class: "axis", "aria-hidden": "true" }, svg("svg", {}, ...labels)),
+    ...trips.map((trip) => vehicle(trip, axis, problem.vehicleTypes.length > 1)));
+}
+
+/**
+ * @param {Trip[]} trips
+ * @param {boolean} clock
+ * @returns {Axis}
+ */
+function axisOf(trips, clock) {
+  const first = Math.min(...trips.map(({ route }) => route.departure));
+  const span = Math.max(...trips.map(({ route }) => route.finish)) - first || 1;
+  const least = span / MAX_TICKS;
+  const round = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(least)));
+  const step = [...(clock ? CLOCK_STEPS : []), ...round].find((s) => s >= least) ?? span;
+  const from = Math.floor(first / step) * step;
+  const to = first + 1.01 * span;
+  const ticks = Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, i) => from + i * step);
+  return { from, to, ticks, clock };
+}
+
+/**
+ * @param {Axis} axis
+ * @param {number} t
+ */
+function place({ from, to }, t) {
+  return Number((WIDTH * Math.min(1, Math.max(0, (t - from) / (to - from)))).toFixed(2));
+}
+
+/**
+ * @param {Trip} trip
+ * @returns {Call[]}
+ */
+function callsOf({ route, start, sites, end }) {
+  /** @type {(site: Site | undefined) => Span[]} */
+  const windows = (site) => [site?.window ?? {}, ...(site?.windows ?? [])].filter(({ open, close }) => open || close !== undefined);
+  /** @type {(name: string, site: Site | undefined, t: number) => Call} */
+  const atDepot = (name, site, t) => ({ name, arrival: t, start: t, departure: t, windows: windows(site) });
+  return [
+    atDepot(route.startDepot, start, route.departure),
+    ...route.stops.map((stop, i) => ({ ...stop, windows: windows(sites[i]) })),
+    ...(end ? [atDepot(route.endDepot, end, route.finish)] : []),
+  ];
+}
+
+/**
+ * @param {Trip} trip
+ * @param {Axis} axis
+ * @param {boolean} mixedFleet
+ */
+function vehicle(trip, axis, mixedFleet) {
+  const { route, index, name, classes, chosen } = trip;
+  const calls = callsOf(trip);
+  const load = (route.loads.length > 0 ? route.loads : [route.load]).map(text.number).join(" / ");
+  return html("div", { class: `vehicle ${classes}` },
+    html("button", { id: `route-${index}`, "data-route": index, "aria-expanded": String(chosen) },
+      html("span", {},
+        html("strong", {}, name, mixedFleet && html("bdi", {}, ` ${route.vehicleType}`)),
+        html("small", {}, `${text.count(route.stops.length, "stop")} · load ${load}`)),
+      chosen ? html("span") : staircase(calls, axis),
+      html("small", {}, `cost ${text.number(route.cost)}`)),
+    chosen && html("div", { class: "calls" },
+      html("ol", {}, ...calls.map((c) => html("li", { title: c.name }, html("bdi", {}, c.name)))),
+      staircase(calls, axis),
+      html("ol", {}, ...calls.map((c) => timesOf(c, axis.clock)))));
+}
+
+/**
+ * @param {Call} c
+ * @param {boolean} clock
+ */
+function timesOf({ arrival, start, departure, windows }, clock) {
+  /** @type {(t: number | undefined) => string} */
+  const at = (t) => (t === undefined ? "" : text.time(t, clock));
+  const spans = windows.map(({ open = 0, close }) => `${at(open)}–${at(close)}`).join(", ");
+  const title = `Arrives at ${at(arrival)}, starts at ${at(start)}, leaves at ${at(departure)}. Windows: ${spans || "none"}`;
+  return html("li", { title }, at(start), spans !== "" && html("small", {}, ` in ${spans}`));
+}
+
+/**
+ * @param {Call[]} calls
+ * @param {Axis} axis
+ */
+function staircase(calls, axis) {
+  /** @type {(t: number) => number} */
+  const x = (t) => place(axis, t);
+  /** @type {(kind: string, piece: (c: Call, y: number, lane: number) => string) => Element} */
+  const layer = (kind, piece) => svg("path", { class: kind, d: calls.map((c, lane) => piece(c, lane + 0.5, lane)).join("") });
+  return svg("svg", { viewBox: `0 0 ${WIDTH} ${calls.length}`, preserveAspectRatio: "none", "aria-hidden": "true" },
+    svg("path", { class: "grid", d: axis.ticks.map((t) => `M${x(t)} 0V${calls.length}`).join("") }),
+    layer("window", (c, y) =>
+      c.windows.map(({ open = 0, close = Infinity }) => `M${x(open)} ${y - 0.35}H${x(close)}v0.7H${x(open)}z`).join("")),
+    layer("travel", (c, y, lane) => (lane > 0 ? `M${x(calls[lane - 1].departure)} ${y - 1}L${x(c.arrival)} ${y}` : "")),
+    layer("wait", (c, y) => `M${x(c.arrival)} ${y}H${x(c.start)}`),
+    layer("service", (c, y) => `M${x(c.start)} ${y}H${x(c.departure) + 0.01}`));
+}
