@@ -33,20 +33,22 @@ func (m *model) unweighed(bound vrp.Cost) vrp.Cost {
 }
 
 // cutoff returns the cost that a plan must be under to be of interest.
-func (n *node) cutoff() vrp.Cost { return n.cutoffWith(n.fewest()) }
+func (n *node) cutoff() vrp.Cost { return n.cutoffFor(n.lp.fleet[n.total]) }
 
-// cutoffWith returns the cutoff for a plan with so many vehicles.
-func (n *node) cutoffWith(vehicles vrp.Cost) vrp.Cost {
-	switch best := n.host.Incumbent(); {
-	case n.weight == 0:
+// cutoffFor returns the cutoff for plans with a range of vehicles.
+func (n *node) cutoffFor(vehicles task.Range) (cutoff vrp.Cost) {
+	best := n.host.Incumbent()
+	if n.weight == 0 {
 		return min(best, n.ceiling)
-	case vehicles < best/n.weight:
-		return n.ceiling
-	case vehicles > best/n.weight:
-		return 0
-	default:
-		return best % n.weight
 	}
+	least, most, used := vrp.Cost(vehicles.Min), vrp.Cost(vehicles.Max), best/n.weight
+	if least < used {
+		cutoff = n.ceilingWith(min(most, used-1))
+	}
+	if least <= used && used <= most {
+		cutoff = max(cutoff, best%n.weight)
+	}
+	return cutoff
 }
 
 // limitVehicles rules out plans with more vehicles than the incumbent.

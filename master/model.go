@@ -26,6 +26,7 @@ type model struct {
 	fleetModel
 	// Every plan costs a multiple of step, and less than ceiling.
 	step, ceiling vrp.Cost
+	mileage       mileage
 	// unit is the cost that counts as one in the LP.
 	unit float64
 	// entry is the least cost of an arc into each customer, and trip about the
@@ -54,6 +55,9 @@ func newModel(weighed *vrp.Problem) *model {
 	}
 	m.symmetric = m.symmetric && !m.timed
 	m.measureCosts()
+	if weight > 0 {
+		m.mileage = newMileage(p)
+	}
 	for v := range m.customers {
 		m.near = append(m.near, m.nearest(v))
 	}

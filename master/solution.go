@@ -59,7 +59,8 @@ func (n *node) offer(routes []task.Route) {
 	for _, r := range routes {
 		stops, cost = stops+len(r.Stops), cost+r.Cost
 	}
-	if stops != int(n.customers) || cost >= n.cutoffWith(vrp.Cost(n.tallyFleet(routes)[n.total])) {
+	vehicles := n.tallyFleet(routes)[n.total]
+	if stops != int(n.customers) || cost >= n.cutoffFor(task.Range{Min: vehicles, Max: vehicles}) {
 		return
 	}
 	if plan := task.Plan(n.problem, routes); len(n.problem.Check(plan)) == 0 {
