@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -60,11 +61,8 @@ func Solve(ctx context.Context, p *vrp.Problem, o Options) (Result, error) {
 	if err := validate(p, &o); err != nil {
 		return Result{Result: vrp.Result{Status: vrp.Unknown}}, err
 	}
-	if p.Customers() == 0 {
-		return Result{Result: vrp.Result{Status: vrp.Optimal, Plan: &vrp.Plan{}}}, nil
-	}
-	if reason := p.Obstacle(); reason != "" {
-		return Result{Result: vrp.Result{Status: vrp.Infeasible, Reason: reason}}, nil
+	if r, obvious := tree.Obvious(p); obvious {
+		return Result{Result: r}, nil
 	}
 	o.Threads, o.Memory = cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), cmp.Or(o.Memory, DefaultMemory())
 	return solveHere(ctx, p, &o)

@@ -3,114 +3,155 @@ package colonnade
 import (
 	"context"
 	"errors"
+	"math"
 	"sync"
 
-	"github.com/colonnade-vrp/colonnade/coordinator"
+	"github.com/colonnade-vrp/colonnade/internal/crew"
+	"github.com/colonnade-vrp/colonnade/internal/goal"
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/tree"
+	"github.com/colonnade-vrp/colonnade/master"
 	"github.com/colonnade-vrp/colonnade/vrp"
-	"github.com/colonnade-vrp/colonnade/worker"
 )
 
-// The tree and the workers get these parts of the memory budget, in eighths. The
-// rest is room for the garbage collector and the LP solver.
-const (
-	treeEighths   = 1
-	workerEighths = 5
-)
+// treeShare is the part of the memory budget that waiting nodes may take.
+const treeShare = 1.0 / 8
 
-// local joins a job to workers in the same process.
+type node = tree.Node[task.Node]
+
+// local joins a tree in memory to a crew in the same process.
 type local struct {
+	problem  *vrp.Problem
+	weight   vrp.Cost
 	progress func(Progress)
-	// stop ends the workers' tasks.
+	// stop ends the crew's tasks.
 	stop func()
 
 	mu      sync.Mutex
 	changed sync.Cond
-	job     *coordinator.Job
-	err     error
+	tree    *tree.Tree[task.Node]
+	stats   task.Stats
+	// gaveUp says that a node did not fit in memory.
+	gaveUp bool
+	err    error
 }
 
 func solveHere(outer context.Context, p *vrp.Problem, o *Options) (Result, error) {
+	settings, err := o.settings()
+	if err != nil {
+		return Result{}, err
+	}
 	ctx, stop := context.WithCancel(outer)
 	defer stop()
-	l := &local{progress: o.Progress, stop: stop}
+	l := &local{problem: goal.Weighed(p), weight: goal.Weight(p), progress: o.Progress, stop: stop}
 	l.changed.L = &l.mu
-	l.job = coordinator.NewJob(p, coordinator.Limits{Gap: o.Gap, Memory: o.Memory / 8 * treeEighths})
+	l.tree = tree.New[task.Node](tree.Limits{Gap: o.Gap, Bytes: int64(treeShare * float64(o.Memory)), Weight: l.weight}, nil)
+	l.tree.Add(&node{})
 	if o.Initial != nil {
 		l.Offer(o.Initial)
 	}
-	crew := worker.NewCrew(p, o.settings(), worker.Resources{Threads: o.Threads, Memory: o.Memory / 8 * workerEighths}, l)
-	crew.Start(ctx)
+	c := crew.New(l.problem, settings, crew.Terms{Seed: o.Seed}, crew.NewMachine(o.Threads, o.Memory), l)
+	c.Start(ctx)
 
 	var workers sync.WaitGroup
 	for range o.Threads {
-		workers.Go(func() { l.work(ctx, crew) })
+		workers.Go(func() { l.work(ctx, c) })
 	}
 	if o.Threads > 1 {
-		workers.Go(func() { crew.Assist(ctx) })
+		workers.Go(func() { c.Assist(ctx, math.MaxInt64) })
 	}
 	workers.Wait()
-	if l.err == nil && l.job.GaveUp() {
-		crew.Polish(outer)
+	if l.err == nil && l.gaveUp && !l.tree.Done() {
+		c.Polish(outer)
 	}
 
-	stats, searching := l.job.Stats(), crew.Stats()
-	stats.Add(&searching)
-	nodes, _ := l.job.Nodes()
-	return Result{l.job.Result(), newStats(nodes, &stats)}, l.err
+	searching := c.TakeStats()
+	l.stats.Add(&searching)
+	settled, _ := l.tree.Levels()
+	return Result{l.result(), newStats(int(tree.Total(settled)), &l.stats)}, l.err
 }
 
-// work solves nodes until the job is done or stopped.
-func (l *local) work(ctx context.Context, crew *worker.Crew) {
-	defer l.stop()
-	for {
-		lease, node, ok := l.await(ctx)
-		if !ok {
-			return
-		}
-		outcome, err := crew.Solve(ctx, &node, func(bound vrp.Cost) {
-			l.update(func() error { l.job.Prove(lease, bound); return nil })
+// work solves nodes until the search is done or stopped.
+func (l *local) work(ctx context.Context, c *crew.Crew) {
+	for n := l.await(ctx); n != nil; n = l.await(ctx) {
+		outcome, err := c.Solve(ctx, &n.Data, master.Host{Prove: func(bound vrp.Cost) {
+			l.update(func() error { n.Bound = max(n.Bound, bound); return nil })
+		}})
+		l.update(func() error {
+			l.gaveUp = l.gaveUp || (!outcome.Settled && ctx.Err() == nil)
+			l.finish(n, &outcome)
+			return err
 		})
-		l.update(func() error { l.job.Finish(lease, &outcome); return err })
 	}
 }
 
-// await returns the next node. It waits only while another worker holds one,
+// await takes the next node. It waits only while another thread holds one,
 // whose end wakes it.
-func (l *local) await(ctx context.Context) (coordinator.Lease, task.Node, bool) {
+func (l *local) await(ctx context.Context) *node {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for ctx.Err() == nil && !l.job.Done() {
-		if lease, node, ok := l.job.Assign(); ok {
-			return lease, node, true
+	for ctx.Err() == nil {
+		if n := l.tree.Next(); n != nil {
+			l.tree.Take(n)
+			return n
 		}
 		l.changed.Wait()
 	}
-	return 0, task.Node{}, false
+	return nil
 }
 
-// update applies an event to the job.
+func (l *local) finish(n *node, outcome *task.Outcome) {
+	l.stats.Add(&outcome.Stats)
+	if l.tree.Remove(n); !outcome.Settled && l.tree.Add(n) {
+		return
+	}
+	l.tree.Settle(n.Depth)
+	for _, child := range outcome.Children {
+		child.Bound = max(child.Bound, n.Bound)
+		l.tree.Add(&node{Bound: child.Bound, Depth: child.Depth, Bytes: footprint(&child), Data: child})
+	}
+}
+
+// footprint returns about what a node takes. Siblings share most of it.
+func footprint(n *task.Node) int64 {
+	const nodeBytes, arcBytes, rowBytes, routeBytes = 512, 12, 512, 64
+	bytes := nodeBytes + rowBytes*len(n.Rows) + routeBytes*(len(n.Columns)+len(n.Pool))
+	for _, network := range n.Networks {
+		bytes += arcBytes * len(network.Arcs)
+	}
+	return int64(bytes)
+}
+
+// update applies an event to the tree.
 func (l *local) update(event func() error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.err = errors.Join(l.err, event())
-	if l.err != nil || l.job.Done() {
+	if l.err != nil || l.gaveUp || l.tree.Done() {
 		l.stop()
 	}
 	l.changed.Broadcast()
 	if l.progress != nil {
-		r := l.job.Result()
-		nodes, open := l.job.Nodes()
-		l.progress(Progress{HasPlan: r.Plan != nil, Cost: r.Cost, Bound: r.Bound, Nodes: nodes, Open: open})
+		r := l.result()
+		settled, open := l.tree.Levels()
+		l.progress(Progress{
+			HasPlan: r.Plan != nil, Cost: r.Cost, Bound: r.Bound, Nodes: int(tree.Total(settled)), Open: int(tree.Total(open)),
+		})
 	}
 }
 
-// Offer is part of worker.Job.
-func (l *local) Offer(plan *vrp.Plan) { l.update(func() error { return l.job.Offer(plan) }) }
+func (l *local) result() vrp.Result { return tree.Result(l.tree.Best(), l.tree.Bound(), l.weight) }
 
-// Incumbent is part of worker.Job.
+// Offer is part of crew.Job.
+func (l *local) Offer(plan *vrp.Plan) {
+	checked, err := tree.Verify(l.problem, plan)
+	l.update(func() error { l.tree.Offer(checked); return err })
+}
+
+// Incumbent is part of crew.Job.
 func (l *local) Incumbent() (*vrp.Plan, vrp.Cost) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.job.Incumbent()
+	best := l.tree.Best()
+	return best.Plan, best.Cost
 }

@@ -2,10 +2,10 @@ package colonnade
 
 import (
 	"errors"
-	"fmt"
 
-	"github.com/colonnade-vrp/colonnade/internal/choice"
+	"github.com/colonnade-vrp/colonnade/internal/budget"
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/pricing"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -47,6 +47,11 @@ type Options struct {
 	strain uint64
 }
 
+// DefaultMemory returns the budget that a search gets unless told otherwise:
+// half of the machine's memory, or three quarters of the cgroup's limit if that
+// is less.
+func DefaultMemory() int64 { return budget.Default() }
+
 // Techniques lists the names that Options.Without takes.
 func Techniques() (names []string) {
 	for _, t := range task.Techniques() {
@@ -57,30 +62,18 @@ func Techniques() (names []string) {
 
 // Validate reports the options that are out of range or name no method.
 func (o Options) Validate() error {
-	errs := []error{
-		pricing.Options{Labeling: o.Labeling, Halfway: o.Halfway, Augment: o.Augment}.Validate(),
-		choice.Check("master", o.Master, "partitioning", "covering"),
-		choice.Check("heuristic", task.Heuristic(o.Heuristic), task.Search, task.Savings, task.Greedy, task.NoHeuristic),
-	}
-	for _, name := range o.Without {
-		errs = append(errs, choice.Check("technique", name, Techniques()...))
-	}
+	_, err := o.settings()
 	if o.Threads < 0 || o.Memory < 0 {
-		errs = append(errs, errors.New("threads and memory cannot be negative"))
+		err = errors.Join(err, errors.New("threads and memory cannot be negative"))
 	}
-	if inRange := o.Gap >= 0 && o.Gap <= 1; !inRange {
-		errs = append(errs, fmt.Errorf("the gap %v is not between 0 and 1", o.Gap))
-	}
-	return errors.Join(errs...)
+	return errors.Join(err, tree.CheckGap(o.Gap))
 }
 
-func (o *Options) settings() task.Settings {
-	s := task.Settings{
-		Labeling: o.Labeling, Halfway: o.Halfway, Augment: o.Augment, Covering: o.Master == "covering",
-		Heuristic: task.Heuristic(o.Heuristic), Seed: o.Seed, Known: o.Known, Strain: o.strain,
-	}
-	for _, name := range o.Without {
-		s.Without = append(s.Without, task.Technique(name))
-	}
-	return s
+func (o *Options) settings() (task.Settings, error) {
+	s, err := task.Methods{
+		Labeling: string(o.Labeling), Halfway: string(o.Halfway), Augment: string(o.Augment),
+		Master: o.Master, Heuristic: o.Heuristic, Without: o.Without,
+	}.Settings()
+	s.Seed, s.Known, s.Strain = o.Seed, o.Known, o.strain
+	return s, err
 }

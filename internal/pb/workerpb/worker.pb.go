@@ -142,7 +142,7 @@ type WorkRequest_Hello struct {
 }
 
 type WorkRequest_Started struct {
-	// The id of a node task that it has begun.
+	// The id of a task that it has begun.
 	Started int64 `protobuf:"varint,2,opt,name=started,proto3,oneof"`
 }
 
@@ -565,7 +565,9 @@ type Incumbent struct {
 	// The job's id.
 	Job int64 `protobuf:"varint,1,opt,name=job,proto3" json:"job,omitempty"`
 	// The plan.
-	Plan          *Plan `protobuf:"bytes,2,opt,name=plan,proto3" json:"plan,omitempty"`
+	Plan *Plan `protobuf:"bytes,2,opt,name=plan,proto3" json:"plan,omitempty"`
+	// Its weighed cost, if it comes from the coordinator.
+	Cost          int64 `protobuf:"varint,3,opt,name=cost,proto3" json:"cost,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -612,6 +614,13 @@ func (x *Incumbent) GetPlan() *Plan {
 		return x.Plan
 	}
 	return nil
+}
+
+func (x *Incumbent) GetCost() int64 {
+	if x != nil {
+		return x.Cost
+	}
+	return 0
 }
 
 // Assignment is a task.
@@ -1166,10 +1175,11 @@ const file_colonnade_worker_v1_worker_proto_rawDesc = "" +
 	"\x03job\x18\x01 \x01(\x03R\x03job\x12\x18\n" +
 	"\aproblem\x18\x02 \x01(\fR\aproblem\x129\n" +
 	"\bsettings\x18\x03 \x01(\v2\x1d.colonnade.worker.v1.SettingsR\bsettings\x12\x12\n" +
-	"\x04seed\x18\x04 \x01(\x04R\x04seed\"L\n" +
+	"\x04seed\x18\x04 \x01(\x04R\x04seed\"`\n" +
 	"\tIncumbent\x12\x10\n" +
 	"\x03job\x18\x01 \x01(\x03R\x03job\x12-\n" +
-	"\x04plan\x18\x02 \x01(\v2\x19.colonnade.worker.v1.PlanR\x04plan\"\xa7\x01\n" +
+	"\x04plan\x18\x02 \x01(\v2\x19.colonnade.worker.v1.PlanR\x04plan\x12\x12\n" +
+	"\x04cost\x18\x03 \x01(\x03R\x04cost\"\xa7\x01\n" +
 	"\n" +
 	"Assignment\x12\x12\n" +
 	"\x04task\x18\x01 \x01(\x03R\x04task\x12\x10\n" +

@@ -1,4 +1,4 @@
-package worker
+package crew
 
 import (
 	"context"
@@ -30,9 +30,10 @@ const (
 // searcher decides when the heuristic runs, from where and for how long. Its
 // effort grows with that of the proof, so it is cheap on an easy problem.
 type searcher struct {
-	problem  *vrp.Problem
-	settings task.Settings
-	job      Job
+	problem *vrp.Problem
+	method  task.Heuristic
+	seed    uint64
+	job     Job
 
 	// turn is held during a run.
 	turn sync.Mutex
@@ -46,35 +47,33 @@ type searcher struct {
 	search *heuristic.Search
 }
 
-func (s *searcher) searches() bool {
-	return s.settings.Heuristic == "" || s.settings.Heuristic == task.Search
-}
-
 func (s *searcher) budget(perCustomer int64) int64 { return perCustomer * int64(s.problem.Customers()) }
 
 func (s *searcher) start(ctx context.Context) {
-	if s.settings.Heuristic == task.NoHeuristic {
+	if s.method == task.NoHeuristic {
 		return
 	}
 	began := time.Now()
 	s.offer(heuristic.Greedy(s.problem))
-	if s.settings.Heuristic == task.Savings {
+	if s.method == task.Savings {
 		s.offer(heuristic.Savings(ctx, s.problem))
 	}
-	if s.searches() {
-		s.search = heuristic.NewSearch(s.problem, s.settings.Seed)
+	if s.method.Searches() {
+		s.search = heuristic.NewSearch(s.problem, s.seed)
 	}
+	s.mu.Lock()
 	s.stats.Spent(task.Searching, began)
-	if s.searches() {
-		s.earned = s.budget(shortestRun)
-		s.run(ctx, s.earned, nil)
+	s.earned = s.budget(shortestRun)
+	s.mu.Unlock()
+	if s.method.Searches() {
+		s.run(ctx, s.budget(shortestRun), nil)
 	}
 }
 
 // earn credits the heuristic with its share of some work, and runs it once that
 // pays for a run, unless it is running already.
 func (s *searcher) earn(ctx context.Context, work int64, hint *vrp.Plan) {
-	if !s.searches() {
+	if !s.method.Searches() {
 		return
 	}
 	s.mu.Lock()
@@ -99,8 +98,8 @@ func (s *searcher) nextRun() int64 {
 	return min(s.budget(longestRun), max(s.budget(shortestRun), int64(growth*float64(s.spent))))
 }
 
-func (s *searcher) assist(ctx context.Context, pause func()) {
-	for s.searches() && ctx.Err() == nil {
+func (s *searcher) assist(ctx context.Context, perCustomer int64, pause func()) {
+	for done := int64(0); s.method.Searches() && ctx.Err() == nil && done/s.budget(1) < perCustomer; {
 		pause()
 		s.turn.Lock()
 		s.mu.Lock()
@@ -111,11 +110,12 @@ func (s *searcher) assist(ctx context.Context, pause func()) {
 		s.mu.Unlock()
 		s.run(ctx, work, pause)
 		s.turn.Unlock()
+		done += work
 	}
 }
 
 func (s *searcher) polish(ctx context.Context) {
-	if s.searches() {
+	if s.method.Searches() {
 		s.turn.Lock()
 		defer s.turn.Unlock()
 		s.run(ctx, s.budget(longestRun), nil)
@@ -155,8 +155,9 @@ func (s *searcher) offer(plan *vrp.Plan) bool {
 	return true
 }
 
-func (s *searcher) effort() task.Stats {
+func (s *searcher) takeStats() (taken task.Stats) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.stats
+	taken, s.stats = s.stats, task.Stats{}
+	return taken
 }

@@ -1,4 +1,5 @@
-package colonnade
+// Package budget finds how much memory a process should plan with.
+package budget
 
 import (
 	"math"
@@ -10,10 +11,9 @@ import (
 // fallbackMemory serves where the system does not tell its memory.
 const fallbackMemory = 4 << 30
 
-// DefaultMemory returns the budget that a search gets unless told otherwise:
-// half of the machine's memory, or three quarters of the cgroup's limit if that
-// is less.
-func DefaultMemory() int64 {
+// Default returns half of the machine's memory, or three quarters of the
+// cgroup's limit if that is less.
+func Default() int64 {
 	budget := memory.TotalMemory() / 2
 	if budget == 0 {
 		budget = fallbackMemory

@@ -1,0 +1,58 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/colonnade-vrp/colonnade/internal/pb/workerpb"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/wire"
+)
+
+// do ends every task with one final report.
+func (s *session) do(ctx context.Context, j *job, a *workerpb.Assignment) {
+	s.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Started{Started: a.Task}})
+	err := errors.New("the worker has no brief for the job")
+	if j != nil {
+		err = j.do(ctx, a)
+	}
+	if err != nil {
+		s.Logger.Error("task failed", "job", a.Job, "error", err)
+		s.report(&workerpb.Report{Task: a.Task, Final: true, Failure: strings.ToValidUTF8(err.Error(), "?")})
+	}
+}
+
+func (s *session) report(r *workerpb.Report) {
+	s.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Report{Report: r}})
+}
+
+// do makes the final report, unless it fails.
+func (j *job) do(ctx context.Context, a *workerpb.Assignment) error {
+	if err := j.prepare(); err != nil {
+		return err
+	}
+	final := &workerpb.Report{Task: a.Task, Final: true}
+	switch kind := a.Kind.(type) {
+	case *workerpb.Assignment_Node:
+		node, err := wire.ToNode(kind.Node)
+		if err != nil {
+			return err
+		}
+		return j.descend(ctx, a.Task, &node)
+	case *workerpb.Assignment_Errand:
+		errand, err := wire.DecodeErrand(kind.Errand)
+		if err != nil {
+			return err
+		}
+		if reply, err := j.crew.Help(ctx, errand); err == nil {
+			final.Reply = wire.EncodeReply(&reply)
+		} else if ctx.Err() == nil {
+			return err
+		}
+	case *workerpb.Assignment_Heuristic:
+		j.crew.Assist(ctx, kind.Heuristic)
+	}
+	j.report(final, task.Stats{})
+	return nil
+}
