@@ -23,7 +23,7 @@ var mayReach = map[string][]string{
 	"format":      {"vrp", "pricing"},
 	"master":      {"vrp", "pricing"},
 	"worker":      {"vrp", "pricing", "master", "heuristic"},
-	"coordinator": {"vrp", "pricing"},
+	"coordinator": {"vrp", "pricing", "format", "proto"},
 }
 
 // pureGo lists the packages that reach no cgo: pricing is usable with no C

@@ -1,0 +1,149 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
+	"github.com/colonnade-vrp/colonnade/coordinator/internal/store"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+const (
+	tickEvery = 100 * time.Millisecond
+	// drainFor is how long closing waits for the workers to save their nodes.
+	drainFor = 2 * time.Second
+)
+
+// hub joins the core to the clock, the store and the workers' streams. Users
+// are shown only what the store has.
+type hub struct {
+	*Options
+	store    *store.Store
+	problems *problems
+	metrics  *metrics
+	reading  *semaphore.Weighted
+	began    time.Time
+	closing  atomic.Bool
+	stop     func()
+	chores   sync.WaitGroup
+
+	// writing is held for each write to the store, together with the event that
+	// goes with it. It comes before mu.
+	writing sync.Mutex
+	// unwritten are changes that the store has refused so far.
+	unwritten []*dispatch.Change
+	wake      chan struct{}
+
+	mu       sync.Mutex
+	core     *dispatch.Core
+	sessions map[dispatch.WorkerID]*session
+	// watched has a channel for each job that someone waits on.
+	watched map[dispatch.JobID]chan struct{}
+	// fault is the error of the latest commit.
+	fault error
+}
+
+func openHub(o *Options, m *metrics) (*hub, error) {
+	s, err := store.Open(o.Data)
+	if err != nil {
+		return nil, err
+	}
+	h := &hub{
+		Options: o, store: s, problems: newProblems(s), metrics: m, reading: semaphore.NewWeighted(readers),
+		began: time.Now(), wake: make(chan struct{}, 1),
+		core:     dispatch.New(dispatch.Config{Lease: o.Lease, Strikes: o.Strikes, TreeBytes: o.MaxTree}),
+		sessions: map[dispatch.WorkerID]*session{}, watched: map[dispatch.JobID]chan struct{}{},
+	}
+	if err := h.restore(); err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot use the store in %s: %w", o.Data, err), s.Close())
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	h.stop = stop
+	h.chores.Go(func() { h.tick(ctx) })
+	h.chores.Go(func() { h.write(ctx) })
+	return h, nil
+}
+
+func (h *hub) restore() error {
+	var unfinished []*store.Job
+	err := h.store.Jobs(store.Newest, func(j *store.Job) bool {
+		if !j.State.Final() {
+			unfinished = append(unfinished, j)
+		}
+		return true
+	})
+	if err != nil {
+		return err
+	}
+	for _, j := range slices.Backward(unfinished) {
+		open, err := h.store.Nodes(j)
+		if err != nil {
+			return err
+		}
+		h.activate(j, open)
+		h.Logger.Info("job restored", "job", j.ID, "open_nodes", len(open))
+	}
+	return nil
+}
+
+// activate hands a stored job to the core.
+func (h *hub) activate(j *store.Job, open []dispatch.Record) {
+	s := j.Submission
+	spec := dispatch.Spec{
+		ID: j.ID, Owner: s.Owner, Weight: vrp.Cost(s.Weight), MostTasks: int(s.Settings.GetThreads()),
+		Searches: task.Heuristic(s.Settings.GetHeuristic()).Searches(),
+	}
+	h.do(func(c *dispatch.Core) { c.Add(spec, j.Status, open) })
+}
+
+// do applies an event to the core, and sets off what follows from it.
+func (h *hub) do(event func(*dispatch.Core)) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.core.Advance(time.Since(h.began))
+	event(h.core)
+	for _, order := range h.core.Orders() {
+		if s := h.sessions[order.To]; s != nil {
+			s.post(order.Message)
+		}
+	}
+	if h.core.Changed() {
+		h.wakeWriter()
+	}
+}
+
+func (h *hub) tick(ctx context.Context) {
+	for ticks := time.Tick(tickEvery); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticks:
+			h.do((*dispatch.Core).Tick)
+		}
+	}
+}
+
+// drain takes back the workers' tasks.
+func (h *hub) drain() {
+	h.closing.Store(true)
+	busy := false
+	h.do(func(c *dispatch.Core) { c.Drain(); busy = c.Busy() })
+	for end := time.Now().Add(drainFor); busy && time.Now().Before(end); time.Sleep(tickEvery / 10) {
+		h.do(func(c *dispatch.Core) { busy = c.Busy() })
+	}
+}
+
+func (h *hub) close() error {
+	h.stop()
+	h.chores.Wait()
+	return errors.Join(h.exclusively(h.commit), h.store.Close())
+}

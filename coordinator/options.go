@@ -1,0 +1,92 @@
+package coordinator
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"time"
+)
+
+const (
+	defaultMaxQueued = 1000
+	defaultLease     = 20 * time.Second
+	defaultStrikes   = 3
+	defaultMaxTree   = 4 << 30
+	shortestLease    = 200 * time.Millisecond
+)
+
+// Options describe a coordinator. All but Data may be left out.
+type Options struct {
+	// Data is the folder of the store. It must be on a local disk.
+	Data string
+	// Listen is the address for gRPC, and HTTP that for the web page, the health
+	// checks and the metrics. An empty one is not served.
+	Listen, HTTP string
+	// TLSCert and TLSKey name PEM files, which serve both addresses.
+	TLSCert, TLSKey string
+	// Tokens names a file of lines "ROLE NAME TOKEN". Without one, every caller
+	// has every right.
+	Tokens string
+	// Insecure allows an address beyond loopback without both tokens and TLS.
+	Insecure bool
+
+	// MaxQueued is the most unfinished jobs of one owner: 1,000 by default.
+	MaxQueued int
+	// Lease is the silence after which a worker's tasks go to others: 20 s by default.
+	Lease time.Duration
+	// Strikes is how many workers a node may take down, with no gain in its bound,
+	// before its job fails: 3 by default.
+	Strikes int
+	// MaxTree is the bytes of a job's open nodes beyond which it is searched depth
+	// first: 4 GiB by default.
+	MaxTree int64
+
+	// Logger, if set, is told of jobs, workers and faults.
+	Logger *slog.Logger
+
+	// For tests: strain is task.Settings.Strain, and committed is called after
+	// each write to the store.
+	strain    uint64
+	committed func()
+}
+
+// Validate reports the options that are out of range or unsafe.
+func (o Options) Validate() error {
+	switch {
+	case o.Data == "":
+		return errors.New("a coordinator needs a folder for its data")
+	case (o.TLSCert == "") != (o.TLSKey == ""):
+		return errors.New("TLS needs both a certificate and its key")
+	case o.MaxQueued < 0 || o.Strikes < 0 || o.MaxTree < 0:
+		return errors.New("the limits on jobs, strikes and trees cannot be negative")
+	case o.Lease != 0 && o.Lease < shortestLease:
+		return fmt.Errorf("the lease %v is shorter than %v", o.Lease, shortestLease)
+	}
+	return cmp.Or(o.validateAddress(o.Listen), o.validateAddress(o.HTTP))
+}
+
+func (o *Options) validateAddress(address string) error {
+	if address == "" {
+		return nil
+	}
+	if _, _, err := net.SplitHostPort(address); err != nil {
+		return fmt.Errorf("want HOST:PORT to listen on: %w", err)
+	}
+	if !loopback(address) && !o.Insecure && (o.Tokens == "" || o.TLSCert == "") {
+		return fmt.Errorf("%s is beyond loopback, which needs both tokens and TLS (--tokens, --tls-cert, --tls-key), or else --insecure", address)
+	}
+	return nil
+}
+
+func loopback(address string) bool {
+	host, _, _ := net.SplitHostPort(address)
+	return host == "localhost" || net.ParseIP(host).IsLoopback()
+}
+
+func (o *Options) fill() {
+	o.MaxQueued, o.Lease = cmp.Or(o.MaxQueued, defaultMaxQueued), cmp.Or(o.Lease, defaultLease)
+	o.Strikes, o.MaxTree = cmp.Or(o.Strikes, defaultStrikes), cmp.Or(o.MaxTree, defaultMaxTree)
+	o.Logger = cmp.Or(o.Logger, slog.New(slog.DiscardHandler))
+}
