@@ -18,6 +18,7 @@ const module = "github.com/colonnade-vrp/colonnade"
 // and the command may import any, and none may import them.
 var mayReach = map[string][]string{
 	"vrp":         {},
+	"proto":       {},
 	"pricing":     {"vrp"},
 	"heuristic":   {"vrp"},
 	"format":      {"vrp", "pricing"},
