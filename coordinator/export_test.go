@@ -1,0 +1,13 @@
+package coordinator
+
+// Strained has the jobs of a coordinator use tiny thresholds, drawn from a seed.
+func (o Options) Strained(seed uint64) Options {
+	o.strain = seed
+	return o
+}
+
+// OnCommit has a coordinator call f after each write, before any other.
+func (o Options) OnCommit(f func()) Options {
+	o.committed = f
+	return o
+}
