@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 	"time"
 )
@@ -16,11 +17,11 @@ const repeatGrace = 2 * time.Second
 
 // untilInterrupt returns a context that Ctrl-C or SIGTERM ends. Call it only
 // after reading the input: a read that waits on a pipe heeds no context.
-func untilInterrupt() context.Context {
+var untilInterrupt = sync.OnceValue(func() context.Context {
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { time.AfterFunc(repeatGrace, restoreSignals) })
 	return ctx
-}
+})
 
 // interruptible fails once its context ends, so that a long write is given up
 // in good order and leaves no partial file.

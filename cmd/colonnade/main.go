@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -37,7 +38,7 @@ and proves that no cheaper ones exist.
 
 Exit codes:
   0  a plan was found; the status says whether it is proven
-  1  colonnade failed
+  1  colonnade failed, or cannot reach the coordinator
   2  bad usage or input
   3  proven infeasible; for check, the plan breaks a rule
   4  stopped with no plan`,
@@ -48,21 +49,33 @@ Exit codes:
 		SilenceUsage:  true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(newSolveCommand(), newCheckCommand(), newPriceCommand(),
+	addGroup(root, "On this machine:", newSolveCommand(), newCheckCommand(), newPriceCommand(),
 		newConvertCommand(), newGenerateCommand(), newBenchCommand())
-	for _, command := range root.Commands() {
-		command.Flags().SortFlags = false
-	}
+	addGroup(root, "To run a cluster:", newCoordinatorCommand(), newWorkerCommand())
+	addGroup(root, "To use a cluster:", newSubmitCommand(), newResultCommand(), newWatchCommand(), newJobsCommand(),
+		newWorkersCommand(), newCancelCommand(), newResumeCommand(), newDeleteCommand(), newBackupCommand())
+	addVersion(root)
+	addCompletion(root)
 	return root
 }
 
-// arguments accepts exactly one argument for each name.
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, command := range commands {
+		command.GroupID, command.Flags().SortFlags = title, false
+		root.AddCommand(command)
+	}
+}
+
+// arguments accepts exactly one argument for each name, and more for a last name
+// that ends in dots.
 func arguments(names ...string) cobra.PositionalArgs {
+	repeats := len(names) > 0 && strings.HasSuffix(names[len(names)-1], "...")
 	return func(_ *cobra.Command, args []string) error {
 		switch {
 		case len(args) < len(names):
-			return fmt.Errorf("the argument %s is missing", names[len(args)])
-		case len(args) > len(names):
+			return fmt.Errorf("the argument %s is missing", strings.TrimSuffix(names[len(args)], "..."))
+		case len(args) > len(names) && !repeats:
 			return fmt.Errorf("unexpected argument %q", args[len(names)])
 		}
 		return nil

@@ -3,15 +3,12 @@ package main
 import (
 	"encoding/json"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-)
 
-// runMain, in the environment, turns the test binary into colonnade. The tests
-// then see what a user sees: a process, its two streams and its exit code.
-const runMain = "COLONNADE_TEST_RUN_MAIN"
+	"github.com/colonnade-vrp/colonnade/internal/clustertest"
+)
 
 const (
 	examples = "../../examples/"
@@ -31,25 +28,7 @@ CUSTOMER
 3 0 4 5 0 100 0
 `
 
-func TestMain(m *testing.M) {
-	if os.Getenv(runMain) != "" {
-		main()
-		return
-	}
-	os.Exit(m.Run())
-}
-
-func newProcess(t *testing.T, args ...string) *exec.Cmd {
-	t.Helper()
-	binary, err := os.Executable()
-	if err != nil {
-		t.Fatal(err)
-	}
-	process := exec.CommandContext(t.Context(), binary, args...)
-	process.Env = append(os.Environ(), runMain+"=1")
-	return process
-}
-
+// outcome is what a user sees of a process: its two streams and its exit code.
 type outcome struct {
 	t              *testing.T
 	args           []string
@@ -65,12 +44,19 @@ func run(t *testing.T, args ...string) outcome {
 func pipe(t *testing.T, stdin string, args ...string) outcome {
 	t.Helper()
 	var stdout, stderr strings.Builder
-	process := newProcess(t, args...)
+	process := clustertest.Command(t, args...)
 	process.Stdin, process.Stdout, process.Stderr = strings.NewReader(stdin), &stdout, &stderr
 	if err := process.Run(); process.ProcessState == nil {
 		t.Fatal(err)
 	}
 	return outcome{t, args, stdout.String(), stderr.String(), process.ProcessState.ExitCode()}
+}
+
+// ended waits for a process in the background.
+func ended(t *testing.T, p *clustertest.Process) outcome {
+	t.Helper()
+	code := p.Wait()
+	return outcome{t, nil, p.Stdout(), p.Stderr(), code}
 }
 
 func (o outcome) fail(want any) {
@@ -144,37 +130,46 @@ func contentOf(t *testing.T, path string) string {
 	return string(content)
 }
 
-func TestHelpNamesEveryCommand(t *testing.T) {
-	run(t, "--help").exits(0).prints("solve", "check", "price", "convert", "generate", "bench")
-}
-
 func TestBadUsage(t *testing.T) {
 	for args, cause := range map[string]string{
-		"slove":                        "solve",
-		"solve":                        "FILE is missing",
-		"solve - -":                    "unexpected argument",
-		"solve absent.vrp":             "cannot read absent.vrp",
-		"solve .":                      "directory",
-		"solve - --threads -1":         "--threads",
-		"solve - --time-limit 0":       "--time-limit",
-		"solve - --gap NaN":            "--gap",
-		"solve - --memory 1":           "--memory",
-		"solve - --capacity 0":         "--capacity",
-		"solve - --rounding up":        "trunc1",
-		"solve - --augment none":       "hmo",
-		"solve - --master packing":     "covering",
-		"solve - --heuristic luck":     "savings",
-		"solve - --without luck":       "luck",
-		"solve - --initial-solution -": "standard input",
-		"solve - -o plan.svg":          ".json or .sol",
-		"solve - -o absent/plan.sol":   "cannot write absent/plan.sol",
-		"check -":                      "PLAN is missing",
-		"check - -":                    "standard input",
-		"price - --duals -":            "standard input",
-		"convert -":                    "-o OUT",
-		"convert - -o model.txt":       ".lp",
-		"generate --customers 2001":    "2000",
-		"bench absent.csv":             "absent.csv",
+		"slove":                         "solve",
+		"solve":                         "FILE is missing",
+		"solve - -":                     "unexpected argument",
+		"solve absent.vrp":              "cannot read absent.vrp",
+		"solve .":                       "directory",
+		"solve - --threads -1":          "--threads",
+		"solve - --time-limit 0":        "--time-limit",
+		"solve - --gap NaN":             "--gap",
+		"solve - --memory 1":            "--memory",
+		"solve - --capacity 0":          "--capacity",
+		"solve - --rounding up":         "trunc1",
+		"solve - --augment none":        "hmo",
+		"solve - --master packing":      "covering",
+		"solve - --heuristic luck":      "savings",
+		"solve - --without luck":        "luck",
+		"solve - --initial-solution -":  "standard input",
+		"solve - -o plan.txt":           ".sol, .json",
+		"solve - --http 127.0.0.1:0":    "--ui",
+		"solve - --ui --http 0.0.0.0:0": "loopback",
+		"submit":                        "FILE is missing",
+		"submit - -":                    "standard input",
+		"submit - -o plan.sol":          "--wait",
+		"submit - b --wait -o plan.sol": "one FILE",
+		"result":                        "ID is missing",
+		"resume 1 -o plan.sol":          "--wait",
+		"jobs --coordinator a:b:c":      "HOST:PORT",
+		"worker --child":                "no socket",
+		"worker --log-level loud":       "debug",
+		"completion":                    "SHELL is missing",
+		"completion dos":                "dos",
+		"solve - -o absent/plan.sol":    "cannot write absent/plan.sol",
+		"check -":                       "PLAN is missing",
+		"check - -":                     "standard input",
+		"price - --duals -":             "standard input",
+		"convert -":                     "-o OUT",
+		"convert - -o model.txt":        ".lp",
+		"generate --customers 2001":     "2000",
+		"bench absent.csv":              "absent.csv",
 	} {
 		t.Run(args, func(t *testing.T) {
 			if o := pipe(t, square, strings.Fields(args)...).exits(exitBadInput).says(cause); o.stdout != "" {

@@ -15,15 +15,34 @@ import (
 	"github.com/google/renameio/v2"
 )
 
+// The modes of new files, before the umask.
+const (
+	sharedMode  = 0o666
+	privateMode = 0o600
+)
+
 // byEnding picks the writer for an output file, and makes sure that the file
 // can be written, so that no work is spent on a result that has nowhere to go.
 func byEnding[W any](path string, writers map[string]W, inputs ...string) (W, error) {
 	writer, known := writers[strings.ToLower(filepath.Ext(path))]
 	if !known {
-		endings := strings.Join(slices.Sorted(maps.Keys(writers)), " or ")
-		return writer, badInput(fmt.Errorf("cannot write %s: the name must end in %s", path, endings))
+		return writer, wrongEnding(path, slices.Sorted(maps.Keys(writers)))
 	}
 	return writer, checkWritable(path, inputs...)
+}
+
+func wrongEnding(path string, kinds []string) error {
+	return badInput(fmt.Errorf("cannot write %s: the name must end in %s", path, endings(kinds)))
+}
+
+// endings lists kinds of file, given with or without their dots.
+func endings(kinds []string) string {
+	var dotted []string
+	for _, kind := range kinds {
+		dotted = append(dotted, "."+strings.TrimPrefix(kind, "."))
+	}
+	last := len(dotted) - 1
+	return strings.Join(dotted[:last], ", ") + " or " + dotted[last]
 }
 
 // checkWritable leaves the file as it is. It refuses a file that is also one of
@@ -57,31 +76,36 @@ func probe(path string, inputs []string) error {
 }
 
 func probeFolder(path string) error {
-	pending, err := newPendingFile(path)
+	pending, err := newPendingFile(path, privateMode)
 	if err != nil {
 		return err
 	}
 	return pending.Cleanup()
 }
 
-func newPendingFile(path string) (*renameio.PendingFile, error) {
+func newPendingFile(path string, mode fs.FileMode) (*renameio.PendingFile, error) {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
 	return renameio.NewPendingFile(path, renameio.WithTempDir(filepath.Dir(path)),
-		renameio.WithPermissions(0o666), renameio.WithExistingPermissions())
+		renameio.WithPermissions(mode), renameio.WithExistingPermissions())
 }
 
 // writeFile replaces a file only once all of the new content is on disk.
 func writeFile(path string, write func(io.Writer) error) error {
+	return writeFileAs(path, sharedMode, write)
+}
+
+// writeFileAs gives a mode to a file that is new. One that exists keeps its own.
+func writeFileAs(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return failure(fileError("write", path, writeThrough(path, write)))
 	}
-	return failure(fileError("write", path, replace(path, write)))
+	return failure(fileError("write", path, replace(path, mode, write)))
 }
 
-func replace(path string, write func(io.Writer) error) error {
-	pending, err := newPendingFile(path)
+func replace(path string, mode fs.FileMode, write func(io.Writer) error) error {
+	pending, err := newPendingFile(path, mode)
 	if err != nil {
 		return err
 	}

@@ -2,16 +2,14 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"os"
-	"sync/atomic"
-	"text/tabwriter"
+	"sync"
 	"time"
 
 	"golang.org/x/term"
 
-	"github.com/colonnade-vrp/colonnade"
-	"github.com/colonnade-vrp/colonnade/vrp"
+	"github.com/colonnade-vrp/colonnade/internal/client"
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
 )
 
 const (
@@ -24,40 +22,84 @@ const (
 	clearLine = "\r\x1b[K"
 )
 
-// progressMeter shows a search on standard error. It prints from a goroutine of
-// its own, so that the clock runs on and a slow reader never holds up the search.
+// progressMeter shows a search. It prints from a goroutine of its own, so that
+// the clock runs on and a slow reader never holds up the search. A nil meter
+// shows nothing.
 type progressMeter struct {
-	units    vrp.Units
-	terminal bool
-	latest   atomic.Pointer[colonnade.Progress]
-	stopping chan struct{}
-	stopped  chan struct{}
+	out               *os.File
+	terminal          bool
+	stopping, stopped chan struct{}
+
+	mu     sync.Mutex
+	latest figures
+	// The clock showed elapsed at the time since, and runs on unless it is halted.
+	elapsed time.Duration
+	since   time.Time
+	halted  bool
 }
 
-func startProgressMeter(units vrp.Units) *progressMeter {
-	m := &progressMeter{
-		units:    units,
-		terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
-		stopping: make(chan struct{}),
-		stopped:  make(chan struct{}),
+func (f *resultFlags) startMeter() *progressMeter {
+	if f.quiet {
+		return nil
 	}
-	m.update(colonnade.Progress{})
+	return startProgressMeter(os.Stderr)
+}
+
+func startProgressMeter(out *os.File) *progressMeter {
+	m := &progressMeter{
+		out: out, terminal: isTerminal(out), since: started,
+		stopping: make(chan struct{}), stopped: make(chan struct{}),
+	}
 	go m.run()
 	return m
 }
 
-func (m *progressMeter) update(p colonnade.Progress) { m.latest.Store(&p) }
+func isTerminal(file *os.File) bool {
+	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
 
-// finish leaves a last line with the figures of the result.
-func (m *progressMeter) finish(r colonnade.Result) {
+// update leaves the clock as that of this process.
+func (m *progressMeter) update(f figures) {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.latest = f
+}
+
+// updateJob also sets the clock to the job's own.
+func (m *progressMeter) updateJob(job *colonnadev1.Job) {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.latest, m.elapsed, m.since = jobFigures(job), job.GetElapsed().AsDuration(), time.Now()
+	m.halted = m.latest.queued || client.Ended(job)
+}
+
+func (m *progressMeter) read() (figures, time.Duration) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.halted {
+		return m.latest, m.elapsed
+	}
+	return m.latest, m.elapsed + time.Since(m.since)
+}
+
+// finish can leave a last line with the latest figures.
+func (m *progressMeter) finish(lastLine bool) {
+	if m == nil {
+		return
+	}
 	close(m.stopping)
 	<-m.stopped
 	if m.terminal {
-		fmt.Fprint(os.Stderr, clearLine)
+		fmt.Fprint(m.out, clearLine)
 	}
-	if r.Status != vrp.Infeasible {
-		last := colonnade.Progress{HasPlan: r.Plan != nil, Cost: r.Cost, Bound: r.Bound, Nodes: r.Stats.Nodes}
-		fmt.Fprintln(os.Stderr, progressLine(time.Since(started), last, m.units))
+	if f, elapsed := m.read(); lastLine {
+		fmt.Fprintln(m.out, f.line(elapsed))
 	}
 }
 
@@ -74,57 +116,27 @@ func (m *progressMeter) run() {
 		case <-m.stopping:
 			return
 		case <-ticker.C:
-			show(time.Since(started), *m.latest.Load())
+			show(m.read())
 		}
 	}
 }
 
-func (m *progressMeter) redraw(elapsed time.Duration, p colonnade.Progress) {
-	line := progressLine(elapsed, p, m.units)
+func (m *progressMeter) redraw(f figures, elapsed time.Duration) {
+	line := f.line(elapsed)
 	// A line that wraps could not be redrawn.
-	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
+	if width, _, err := term.GetSize(int(m.out.Fd())); err == nil && width > 0 {
 		line = line[:min(len(line), width-1)]
 	}
-	fmt.Fprint(os.Stderr, clearLine+line)
+	fmt.Fprint(m.out, clearLine+line)
 }
 
-func (m *progressMeter) logger() func(time.Duration, colonnade.Progress) {
-	var logged colonnade.Progress
-	var loggedAt time.Duration
-	return func(elapsed time.Duration, p colonnade.Progress) {
-		if p != logged || elapsed-loggedAt >= heartbeatEvery {
-			logged, loggedAt = p, elapsed
-			fmt.Fprintln(os.Stderr, progressLine(elapsed, p, m.units))
+func (m *progressMeter) logger() func(figures, time.Duration) {
+	var logged figures
+	loggedAt := started
+	return func(f figures, elapsed time.Duration) {
+		if f != logged || time.Since(loggedAt) >= heartbeatEvery {
+			logged, loggedAt = f, time.Now()
+			fmt.Fprintln(m.out, f.line(elapsed))
 		}
 	}
-}
-
-func progressLine(elapsed time.Duration, p colonnade.Progress, units vrp.Units) string {
-	cost, gap := "-", "-"
-	if p.HasPlan {
-		cost = units.FormatCost(p.Cost)
-		gap = fmt.Sprintf("%.2f%%", 100*float64(p.Cost-p.Bound)/float64(max(1, p.Cost)))
-	}
-	line := fmt.Sprintf("%6.1fs  cost %s  bound %s  gap %s  nodes %d",
-		elapsed.Seconds(), cost, units.FormatCost(p.Bound), gap, p.Nodes)
-	if p.Open > 0 {
-		line += fmt.Sprintf(" (%d open)", p.Open)
-	}
-	return line
-}
-
-// printStats shows where the time went. The phases of all threads add up, so
-// they can pass the time on the clock.
-func printStats(w io.Writer, stats colonnade.Stats) {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "phase\t%10s\t%9s\n", "calls", "seconds")
-	for _, phase := range stats.Phases {
-		fmt.Fprintf(table, "%s\t%10d\t%9.3f\n", phase.Name, phase.Calls, phase.Time.Seconds())
-	}
-	fmt.Fprintf(table, "wall clock\t\t%9.3f\n", time.Since(started).Seconds())
-	fmt.Fprintf(table, "nodes\t%10d\n", stats.Nodes)
-	for _, count := range stats.Counts {
-		fmt.Fprintf(table, "%s\t%10d\n", count.Name, count.Value)
-	}
-	table.Flush()
 }

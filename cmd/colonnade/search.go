@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
 	"time"
@@ -28,11 +30,15 @@ type searchFlags struct {
 
 func (f *searchFlags) registerLimits(flags *pflag.FlagSet) {
 	flags.Var(durationValue(&f.timeLimit), "time-limit", "stop this long after the start, such as 90s, 5m or 90")
-	flags.Var(memoryValue(&f.Memory), "memory", "memory budget, such as 1GiB (default: from the machine or cgroup)")
-	flags.Var(countValue(&f.Threads, 0, maxThreads), "threads", "threads to use (default: all cores)")
+	registerResources(flags, &f.Threads, &f.Memory)
 	flags.Uint64Var(&f.Seed, "seed", 0, "seed `N` of the random choices")
 	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile to `FILE`")
 	flags.Lookup("cpuprofile").Hidden = true
+}
+
+func registerResources(flags *pflag.FlagSet, threads *int, memory *int64) {
+	flags.Var(memoryValue(memory), "memory", "memory budget, such as 1GiB (default: from the machine or cgroup)")
+	flags.Var(countValue(threads, 0, maxThreads), "threads", "threads to use (default: all cores)")
 }
 
 func (f *searchFlags) registerMethods(flags *pflag.FlagSet) {
@@ -45,11 +51,20 @@ func (f *searchFlags) registerMethods(flags *pflag.FlagSet) {
 }
 
 // budget returns the bytes that the whole process may take.
-func (f *searchFlags) budget() int64 {
-	if f.Memory > 0 {
-		return f.Memory
+func (f *searchFlags) budget() int64 { return memoryOrDefault(f.Memory) }
+
+func memoryOrDefault(memory int64) int64 {
+	if memory > 0 {
+		return memory
 	}
 	return colonnade.DefaultMemory()
+}
+
+func threadsOrCores(threads int) int { return cmp.Or(threads, runtime.GOMAXPROCS(0)) }
+
+func limitHeap(budget int64) {
+	// A negative limit only reads the present one, which GOMEMLIMIT may have set.
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(heapShare*float64(budget))))
 }
 
 // run calls search under the time limit, the memory limit and the profiler.
@@ -61,8 +76,7 @@ func (f *searchFlags) run(search func(context.Context) error) error {
 		ctx, cancel = context.WithDeadline(ctx, started.Add(f.timeLimit))
 		defer cancel()
 	}
-	// A negative limit only reads the present one, which GOMEMLIMIT may have set.
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(heapShare*float64(f.budget()))))
+	limitHeap(f.budget())
 	if f.cpuProfile == "" {
 		return search(ctx)
 	}

@@ -3,29 +3,60 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/colonnade-vrp/colonnade"
 	"github.com/colonnade-vrp/colonnade/format"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-type resultWriter func(io.Writer, *vrp.Problem, vrp.Result) error
+// jobFlags say what to solve and how. solve and submit share them.
+type jobFlags struct {
+	reading        format.Options
+	search         searchFlags
+	options        colonnade.Options
+	initial, known string
+}
 
-var resultWriters = map[string]resultWriter{".sol": format.WriteSol, ".json": format.WriteResultJSON}
+func (f *jobFlags) register(flags *pflag.FlagSet) {
+	registerReading(flags, &f.reading)
+	registerGap(flags, &f.options.Gap)
+	f.search.registerLimits(flags)
+	flags.StringVar(&f.initial, "initial-solution", "", "start from `PLAN`, and never return a worse one")
+	f.search.registerMethods(flags)
+	flags.Var(choiceValue(&f.options.Master, "FORM", "partitioning", "covering"),
+		"master", "form of the master problem: partitioning (default) or covering")
+	flags.Var(choiceValue(&f.options.Heuristic, "METHOD", "search", "savings", "greedy", "none"),
+		"heuristic", "what finds plans: search (default), savings, greedy or none")
+	flags.StringSliceVar(&f.options.Without, "without", nil,
+		"switch off `TECHNIQUES`, out of "+strings.Join(colonnade.Techniques(), ", "))
+	flags.StringVar(&f.known, "known-plan", "", "fail at the first step of the proof that wrongly excludes `PLAN`")
+}
+
+func registerGap(flags *pflag.FlagSet, gap *float64) {
+	flags.Var(fractionValue(gap), "gap", "stop once the plan is proven within this share of the optimum")
+}
+
+// settle completes the options, and checks them with the problems' paths and the outputs.
+func (f *jobFlags) settle(paths []string, results *resultFlags) error {
+	o, s := &f.options, f.search.Options
+	o.Threads, o.Seed, o.Memory = s.Threads, s.Seed, s.Memory
+	o.Labeling, o.Halfway, o.Augment = s.Labeling, s.Halfway, s.Augment
+	if err := errors.Join(o.Validate(), oneStandardInput(append([]string{f.initial, f.known}, paths...)...)); err != nil {
+		return err
+	}
+	// The initial plan may be replaced, since the result is no worse.
+	return results.checkOutputs(append([]string{f.known, f.reading.Distances.Name, f.reading.Times.Name}, paths...)...)
+}
 
 type solveFlags struct {
-	reading            format.Options
-	search             searchFlags
-	options            colonnade.Options
-	initial, known     string
-	outputs            []string
-	json, quiet, stats bool
+	jobFlags
+	results     resultFlags
+	state, http string
+	ui          bool
 }
 
 func newSolveCommand() *cobra.Command {
@@ -33,64 +64,52 @@ func newSolveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find the cheapest routes, and prove it",
-		Long: `Solve a Solomon, VRPLIB or JSON problem. FILE may be - for standard input.
+		Long: `Solve a problem on this machine. Its format is told from its content, and FILE
+may be - for standard input.
 
 The result goes to standard output and progress to standard error. A time limit
 or Ctrl-C stops the search, and still gives the best plan and a valid bound.`,
 		Example: `  colonnade solve examples/deliveries.vrp
-  colonnade solve R101.txt --customers 50 --time-limit 90s -o plan.sol -o plan.json`,
+  colonnade solve R101.txt --customers 50 --time-limit 90s -o plan.sol -o plan.svg
+  colonnade solve R208.txt --state r208 --ui`,
 		Args: arguments("FILE"),
 		RunE: func(_ *cobra.Command, args []string) error { return f.run(args[0]) },
 	}
 	flags := command.Flags()
-	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the result to `OUT`, a .sol or .json file; repeatable")
-	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
-	flags.BoolVar(&f.stats, "stats", false, "show where the time went")
-	registerReading(flags, &f.reading)
-	flags.Var(fractionValue(&f.options.Gap), "gap", "stop once the plan is proven within this share of the optimum")
-	f.search.registerLimits(flags)
-	flags.StringVar(&f.initial, "initial-solution", "", "start from `PLAN`, and never return a worse one")
-	f.search.registerMethods(flags)
-	flags.StringVar(&f.options.Master, "master", "", "`FORM` of the master problem: partitioning (default) or covering")
-	flags.StringVar(&f.options.Heuristic, "heuristic", "", "`METHOD` that finds plans: search (default), savings, greedy or none")
-	flags.StringSliceVar(&f.options.Without, "without", nil,
-		"switch off `TECHNIQUES`, out of "+strings.Join(colonnade.Techniques(), ", "))
-	flags.StringVar(&f.known, "known-plan", "", "fail at the first step of the proof that wrongly excludes `PLAN`")
+	f.results.register(flags)
+	flags.StringVar(&f.state, "state", "", "keep the search in `DIR`; the same command continues it")
+	flags.BoolVar(&f.ui, "ui", false, "show the search on a web page, until Ctrl-C")
+	flags.StringVar(&f.http, "http", "", "loopback `ADDR` of that page (default: a free port)")
+	f.register(flags)
 	return command
 }
 
 func (f *solveFlags) run(path string) error {
-	o, s := &f.options, f.search.Options
-	o.Threads, o.Seed, o.Memory = s.Threads, s.Seed, s.Memory
-	o.Labeling, o.Halfway, o.Augment = s.Labeling, s.Halfway, s.Augment
-	if err := errors.Join(o.Validate(), oneStandardInput(path, f.initial, f.known)); err != nil {
+	if err := errors.Join(f.checkPage(), f.settle([]string{path}, &f.results)); err != nil {
 		return err
 	}
-	writers := make([]resultWriter, len(f.outputs))
-	for i, output := range f.outputs {
-		var err error
-		// The initial plan may be replaced, since the result is no worse.
-		if writers[i], err = byEnding(output, resultWriters, path, f.known); err != nil {
-			return err
-		}
+	in, err := load(path)
+	if err != nil {
+		return err
 	}
-	p, err := f.read(path)
+	p, err := f.read(in)
 	if err != nil {
 		return err
 	}
 	return f.search.run(func(ctx context.Context) error {
-		result, err := f.solve(ctx, p)
-		if err != nil && result.Plan == nil {
-			return failure(err)
+		if f.state != "" || f.ui {
+			return f.solveStored(ctx, in, p)
 		}
-		return errors.Join(failure(err), f.write(p, result.Result, writers), noPlanError(result.Result))
+		return f.solve(ctx, p)
 	})
 }
 
-func (f *solveFlags) read(path string) (*vrp.Problem, error) {
-	p, err := readProblem(path, f.reading)
+func (f *solveFlags) read(in input) (*vrp.Problem, error) {
+	p, err := in.problem(f.reading)
 	if err != nil {
+		return nil, err
+	}
+	if err := f.results.checkFormats(p); err != nil {
 		return nil, err
 	}
 	if f.options.Initial, err = readFeasiblePlan(f.initial, p); err != nil {
@@ -100,50 +119,15 @@ func (f *solveFlags) read(path string) (*vrp.Problem, error) {
 	return p, err
 }
 
-func (f *solveFlags) solve(ctx context.Context, p *vrp.Problem) (result colonnade.Result, err error) {
-	if f.quiet {
-		result, err = colonnade.Solve(ctx, p, f.options)
-	} else {
-		meter := startProgressMeter(p.Units)
-		f.options.Progress = meter.update
-		result, err = colonnade.Solve(ctx, p, f.options)
-		meter.finish(result)
+func (f *solveFlags) solve(ctx context.Context, p *vrp.Problem) error {
+	meter := f.results.startMeter()
+	f.options.Progress = func(now colonnade.Progress) { meter.update(localFigures(now, p.Units)) }
+	result, err := colonnade.Solve(ctx, p, f.options)
+	if result.Status != vrp.Infeasible {
+		f.options.Progress(colonnade.Progress{
+			HasPlan: result.Plan != nil, Cost: result.Cost, Bound: result.Bound, Nodes: result.Stats.Nodes,
+		})
 	}
-	if f.stats {
-		printStats(os.Stderr, result.Stats)
-	}
-	return result, err
-}
-
-// write tries every destination, whichever fail. Files come first, since a
-// closed pipe on standard output ends the process.
-func (f *solveFlags) write(p *vrp.Problem, r vrp.Result, writers []resultWriter) (err error) {
-	for i, write := range writers {
-		err = errors.Join(err, writeFile(f.outputs[i], func(w io.Writer) error { return write(w, p, r) }))
-	}
-	show := writeResultText
-	if f.json {
-		show = format.WriteResultJSON
-	}
-	return errors.Join(err, printResult(func(w io.Writer) error { return show(w, p, r) }))
-}
-
-// writeResultText keeps to the .sol form, so that standard output is a plan
-// that check reads.
-func writeResultText(w io.Writer, p *vrp.Problem, r vrp.Result) error {
-	if err := format.WriteSol(w, p, r); err != nil {
-		return err
-	}
-	_, err := fmt.Fprintln(w, "Rounding", p.Units.Rounding)
-	return err
-}
-
-func noPlanError(r vrp.Result) error {
-	switch {
-	case r.Plan != nil:
-		return nil
-	case r.Status != vrp.Infeasible:
-		return exitWith(exitNoPlan, errors.New("stopped before any plan was found"))
-	}
-	return exitWith(exitInfeasible, errors.New(strings.TrimSuffix("the problem is infeasible: "+r.Reason, ": ")))
+	meter.finish(result.Status != vrp.Infeasible)
+	return f.results.deliver(localReport(p, result, err))
 }

@@ -1,13 +1,13 @@
 package main
 
 import (
-	"bufio"
-	"io"
 	"math"
 	"os"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/clustertest"
 )
 
 const sharedInputs = "../../../shared/inputs/"
@@ -26,6 +26,15 @@ func TestSolveWritesEveryOutput(t *testing.T) {
 	}
 	pipe(t, square, "check", "-", sol).exits(0)
 	pipe(t, square, "check", "-", json).exits(0)
+}
+
+func TestSolveDrawsAndTabulates(t *testing.T) {
+	csv, svg := tempPath(t, "plan.csv"), tempPath(t, "plan.svg")
+	o := pipe(t, square, "solve", "-", "-o", csv, "-o", svg).exits(0)
+	o.holds(contentOf(t, csv), []string{"arrival"}).holds(contentOf(t, svg), []string{"<svg"})
+	if o := pipe(t, square, "solve", "-", "-o", tempPath(t, "plan.geojson")).exits(exitBadInput).says("plan.geojson"); o.stdout != "" {
+		o.fail("no search for a map of a problem with no latitudes")
+	}
 }
 
 func TestRefusalsLeaveFilesAlone(t *testing.T) {
@@ -79,29 +88,23 @@ func TestStopWithNoPlan(t *testing.T) {
 	run(t, "solve", demo, "--heuristic", "none", "--time-limit", "1ns").exits(exitNoPlan).prints("Status unknown")
 }
 
+// hardProblem has a plan at once, and no proof for far longer than any test runs.
+func hardProblem(t *testing.T) string {
+	t.Helper()
+	path := tempPath(t, "hard.vrp")
+	run(t, "generate", "--customers", "250", "--stops", "30", "--tightness", "0.1", "-o", path).exits(0)
+	return path
+}
+
+// planShown matches progress with a gap, which is shown once there is a plan.
+const planShown = `gap [\d.]+%`
+
 func TestInterruptKeepsThePlan(t *testing.T) {
-	problem, plan := tempPath(t, "large.vrp"), tempPath(t, "plan.sol")
-	run(t, "generate", "--customers", "400", "--stops", "30", "--tightness", "0.1", "-o", problem).exits(0)
-	process := newProcess(t, "solve", problem, "-o", plan)
-	progress, err := process.StderrPipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := process.Start(); err != nil {
-		t.Fatal(err)
-	}
-	for lines := bufio.NewScanner(progress); lines.Scan(); {
-		if strings.Contains(lines.Text(), "%") { // A gap is shown once there is a plan.
-			break
-		}
-	}
-	if err := process.Process.Signal(os.Interrupt); err != nil {
-		t.Fatal(err)
-	}
-	rest, _ := io.ReadAll(progress)
-	if err := process.Wait(); err != nil {
-		t.Fatalf("%v: %s", err, rest)
-	}
+	problem, plan := hardProblem(t), tempPath(t, "plan.sol")
+	process := clustertest.Start(t, "solve", problem, "-o", plan)
+	process.AwaitLog(planShown)
+	process.Signal(os.Interrupt)
+	ended(t, process).exits(0)
 	if sol := contentOf(t, plan); !strings.Contains(sol, "Status feasible") || !strings.Contains(sol, "Bound ") {
 		t.Errorf("got:\n%s", sol)
 	}
@@ -117,9 +120,6 @@ func TestInputsAsUsersBringThem(t *testing.T) {
 		cells := strings.Split(row, "\t")
 		file, flags, code, cost, names := cells[0], cells[1], cells[2], cells[3], cells[4]
 		t.Run(file, func(t *testing.T) {
-			if strings.HasPrefix(file, "table-") {
-				t.Skip("there is no reader for tables")
-			}
 			o := run(t, append([]string{"solve", sharedInputs + file, "--json", "--quiet"}, strings.Fields(flags)...)...)
 			// The file's name must not pass for the cause.
 			o.stderr = strings.ReplaceAll(o.stderr, file, "")

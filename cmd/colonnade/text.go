@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"unicode"
 )
@@ -25,4 +26,15 @@ func (w plainText) Write(text []byte) (int, error) {
 		return 0, err
 	}
 	return len(text), nil
+}
+
+// oneLine keeps a user's text within its cell of a table.
+var oneLine = strings.NewReplacer("\n", `\u000a`, "\t", `\u0009`, "\v", `\u000b`, "\f", `\u000c`).Replace
+
+// note tells the user something on standard error, in place of any progress line.
+func note(format string, args ...any) {
+	if isTerminal(os.Stderr) {
+		fmt.Fprint(os.Stderr, clearLine)
+	}
+	fmt.Fprintln(plainText{os.Stderr}, "colonnade:", oneLine(fmt.Sprintf(format, args...)))
 }

@@ -17,6 +17,7 @@ import (
 const (
 	maxThreads   = 1024
 	maxVehicles  = 1 << 20
+	maxCount     = 1 << 30
 	maxTimeLimit = 10 * 365 * 24 * time.Hour
 	minMemory    = 16 << 20
 	maxMemory    = 1 << 50
@@ -74,14 +75,24 @@ func amountValue(target *float64) pflag.Value {
 	}, func(x float64) string { return fmt.Sprint(x) }}
 }
 
+// listedValue is a flag with a few choices, which the shell can complete.
+type listedValue struct {
+	pflag.Value
+	choices []string
+}
+
 // choiceValue accepts one of the choices. The kind stands for them in the help.
 func choiceValue[T ~string](target *T, kind string, choices ...T) pflag.Value {
-	return checkedValue[T]{target, kind, func(text string) (T, error) {
+	v := listedValue{Value: checkedValue[T]{target, kind, func(text string) (T, error) {
 		if !slices.Contains(choices, T(text)) {
 			return "", fmt.Errorf("want one of %v", choices)
 		}
 		return T(text), nil
-	}, func(choice T) string { return string(choice) }}
+	}, func(choice T) string { return string(choice) }}}
+	for _, choice := range choices {
+		v.choices = append(v.choices, string(choice))
+	}
+	return v
 }
 
 func durationValue(target *time.Duration) pflag.Value {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -58,9 +59,15 @@ func Code(err error) codes.Code {
 	return status.Code(err)
 }
 
+// Barred reports whether calls about other jobs would fail with the same error.
+func Barred(err error) bool {
+	return slices.Contains([]codes.Code{codes.Unavailable, codes.Unauthenticated, codes.Unimplemented}, Code(err))
+}
+
 // transportWords matches what gRPC wraps around the cause of a failed connection.
 var transportWords = regexp.MustCompile(`connection error: desc = |transport: |Error while dialing: |dial tcp \S+: |connect: |\\?"`)
 
+// explain turns the error of a call into an Error.
 func (c *Client) explain(err error) error {
 	s, ok := status.FromError(err)
 	if err == nil || !ok {

@@ -19,14 +19,14 @@ import (
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/keepalive"
+
+	"github.com/colonnade-vrp/colonnade/internal/wire"
 )
 
 const (
 	// DefaultAddress is where a coordinator listens unless told otherwise.
 	DefaultAddress = "127.0.0.1:" + defaultPort
 	defaultPort    = "7400"
-
-	maxMessage = 1 << 30
 
 	connectTimeout = 5 * time.Second
 	// gRPC's own back-off grows to two minutes, which would leave workers idle
@@ -92,7 +92,7 @@ func (t Target) Dial() (*grpc.ClientConn, error) {
 // newConn looks the name up at each attempt to connect. gRPC's own resolver
 // keeps an answer for 30 s, and a restarted pod has a new address.
 func newConn(address string, options ...grpc.DialOption) (*grpc.ClientConn, error) {
-	limits := grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxMessage), grpc.MaxCallSendMsgSize(maxMessage))
+	limits := grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxMessage), grpc.MaxCallSendMsgSize(wire.MaxMessage))
 	return grpc.NewClient("passthrough:///"+address, append(options, limits)...)
 }
 

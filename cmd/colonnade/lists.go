@@ -1,0 +1,142 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/colonnade-vrp/colonnade/internal/client"
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
+)
+
+func newJobsCommand() *cobra.Command {
+	var owner string
+	var active, json bool
+	command := &cobra.Command{
+		Use:   "jobs",
+		Short: "List the jobs",
+		Long:  "List the jobs, the newest first. Those of other owners show only their place in the queue.",
+		Example: `  colonnade jobs
+  colonnade jobs --active --owner ada --json`,
+		Args: arguments(),
+	}
+	command.Flags().StringVar(&owner, "owner", "", "list only the jobs of the owner `NAME`")
+	command.Flags().BoolVar(&active, "active", false, "list only the jobs that are queued or running")
+	command.Flags().BoolVar(&json, "json", false, "print the list as JSON")
+	return clientCommand(command, func(ctx context.Context, c *client.Client, _ []string) error {
+		jobs, err := c.Jobs(ctx, owner, active)
+		switch {
+		case err != nil:
+			return err
+		case json:
+			return printMessage(&colonnadev1.ListJobsResponse{Jobs: jobs})
+		}
+		return printTable("ID OWNER STATE STATUS COST BOUND GAP NODES TASKS TIME PRIORITY NAME", jobs, jobRow)
+	})
+}
+
+func jobRow(job *colonnadev1.Job) []any {
+	var cost, bound, gap, nodes string
+	if hasFigures(job) {
+		cost, bound, gap = jobFigures(job).texts()
+		nodes = fmt.Sprint(job.GetNodes())
+	}
+	return []any{
+		job.GetId(), job.GetOwner(), client.State(job), job.GetResult().GetStatus(), cost, bound, gap, nodes,
+		job.GetRunningTasks(), roughly(job.GetElapsed().AsDuration()), job.GetOptions().GetPriority(), job.GetName(),
+	}
+}
+
+func newWorkersCommand() *cobra.Command {
+	var json bool
+	command := &cobra.Command{
+		Use:     "workers",
+		Short:   "List the workers, and what each is doing",
+		Example: "  colonnade workers",
+		Args:    arguments(),
+	}
+	command.Flags().BoolVar(&json, "json", false, "print the list as JSON")
+	return clientCommand(command, func(ctx context.Context, c *client.Client, _ []string) error {
+		workers, err := c.Workers(ctx)
+		switch {
+		case err != nil:
+			return err
+		case json:
+			return printMessage(&colonnadev1.ListWorkersResponse{Workers: workers})
+		}
+		return printTable("ID NAME THREADS UP DONE DOING", workers, workerRow)
+	})
+}
+
+func workerRow(w *colonnadev1.Worker) []any {
+	var done int64
+	for _, count := range w.GetCompleted() {
+		done += count
+	}
+	return []any{w.GetId(), w.GetName(), w.GetThreads(), roughly(time.Since(w.GetJoinTime().AsTime())), done, doing(w.GetTasks())}
+}
+
+// doing counts the tasks of each job and kind.
+func doing(tasks []*colonnadev1.Task) string {
+	counts := map[string]int{}
+	for _, task := range tasks {
+		counts[task.GetKind()+" of job "+task.GetJobId()]++
+	}
+	var parts []string
+	for what, count := range counts {
+		if count > 1 {
+			what += fmt.Sprintf(" (%d)", count)
+		}
+		parts = append(parts, what)
+	}
+	slices.Sort(parts)
+	return cmp.Or(strings.Join(parts, ", "), "idle")
+}
+
+func roughly(d time.Duration) time.Duration {
+	if d < time.Minute {
+		return max(0, d).Round(100 * time.Millisecond)
+	}
+	return d.Round(time.Second)
+}
+
+// printTable takes the headings as words. An empty cell shows a dash.
+func printTable[T any](headings string, items []T, row func(T) []any) error {
+	return printResult(func(w io.Writer) error {
+		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, strings.ReplaceAll(headings, " ", "\t"))
+		for _, item := range items {
+			var cells []string
+			for _, cell := range row(item) {
+				cells = append(cells, cmp.Or(oneLine(fmt.Sprint(cell)), "-"))
+			}
+			fmt.Fprintln(table, strings.Join(cells, "\t"))
+		}
+		return table.Flush()
+	})
+}
+
+// printMessage prints a message of the API as one line of JSON.
+func printMessage(message proto.Message) error {
+	text, err := protojson.MarshalOptions{UseProtoNames: true, EmitDefaultValues: true}.Marshal(message)
+	if err != nil {
+		return failure(err)
+	}
+	// protojson varies its spaces on purpose.
+	var line bytes.Buffer
+	if err := json.Compact(&line, text); err != nil {
+		return failure(err)
+	}
+	return printText(line.String() + "\n")
+}

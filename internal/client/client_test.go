@@ -1,0 +1,164 @@
+package client
+
+import (
+	"context"
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
+)
+
+// flaky is a coordinator with the faults that a real one is hard to bring to.
+type flaky struct {
+	colonnadev1.UnimplementedSolverServiceServer
+	mu sync.Mutex
+	// seen has what each call brought.
+	seen []string
+}
+
+func (f *flaky) see(what string) (calls int) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.seen = append(f.seen, what)
+	return len(f.seen)
+}
+
+// SubmitJob loses its first answer.
+func (f *flaky) SubmitJob(_ context.Context, r *colonnadev1.SubmitJobRequest) (*colonnadev1.SubmitJobResponse, error) {
+	if f.see(r.GetRequestId()) == 1 {
+		return nil, status.Error(codes.Unavailable, "shutting down")
+	}
+	return &colonnadev1.SubmitJobResponse{Job: &colonnadev1.Job{Id: "1"}}, nil
+}
+
+// ListJobs has three pages of one job.
+func (f *flaky) ListJobs(ctx context.Context, r *colonnadev1.ListJobsRequest) (*colonnadev1.ListJobsResponse, error) {
+	f.see(strings.Join(metadata.ValueFromIncomingContext(ctx, "authorization"), ""))
+	next := map[string]string{"": "b", "b": "c"}[r.GetPageToken()]
+	return &colonnadev1.ListJobsResponse{Jobs: []*colonnadev1.Job{{Id: r.GetPageToken()}}, NextPageToken: next}, nil
+}
+
+// WatchJob hangs up twice before the job ends. The job "reused" is another each time.
+func (f *flaky) WatchJob(r *colonnadev1.WatchJobRequest, stream colonnadev1.SolverService_WatchJobServer) error {
+	calls := f.see(r.GetId())
+	job := &colonnadev1.Job{State: colonnadev1.JobState(calls), SubmitTime: &timestamppb.Timestamp{}}
+	if r.GetId() == "reused" {
+		job.SubmitTime.Seconds = int64(calls)
+	}
+	return stream.Send(&colonnadev1.WatchJobResponse{Job: job})
+}
+
+// Backup ends early.
+func (*flaky) Backup(_ *colonnadev1.BackupRequest, stream colonnadev1.SolverService_BackupServer) error {
+	return stream.Send(&colonnadev1.BackupResponse{Chunk: []byte("abc"), Size: 4})
+}
+
+func serveFlaky(t *testing.T, target Target) (*flaky, *Client) {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, server := new(flaky), grpc.NewServer()
+	colonnadev1.RegisterSolverServiceServer(server, f)
+	go func() { _ = server.Serve(listener) }()
+	t.Cleanup(server.Stop)
+	target.Address = listener.Addr().String()
+	conn, err := target.Dial()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { conn.Close() })
+	return f, New(conn, target.Address)
+}
+
+func TestSubmitRetriesUnderOneRequestID(t *testing.T) {
+	f, c := serveFlaky(t, Target{})
+	job, err := c.Submit(t.Context(), &colonnadev1.SubmitJobRequest{})
+	if err != nil || job.GetId() != "1" || len(f.seen) != 2 || f.seen[0] == "" || f.seen[0] != f.seen[1] {
+		t.Errorf("got %v and %v after the requests %q", job, err, f.seen)
+	}
+}
+
+func TestListsFollowPagesWithTheLatestToken(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "token")
+	write := func(token string) {
+		if err := os.WriteFile(file, []byte(token+"\r\n"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	write("old")
+	f, c := serveFlaky(t, Target{TokenFile: file, Token: "unused"})
+	write("new")
+	jobs, err := c.Jobs(t.Context(), "", false)
+	if err != nil || len(jobs) != 3 || jobs[2].GetId() != "c" || !slices.Equal(f.seen, slices.Repeat([]string{"Bearer new"}, 3)) {
+		t.Errorf("got %v and %v with the tokens %q", jobs, err, f.seen)
+	}
+}
+
+func TestFollowOutlastsItsStreams(t *testing.T) {
+	_, c := serveFlaky(t, Target{})
+	var states []string
+	see := func(job *colonnadev1.Job) error {
+		states = append(states, State(job))
+		return nil
+	}
+	if job, err := c.Follow(t.Context(), "1", see); err != nil || !Ended(job) || strings.Join(states, " ") != "queued running finished" {
+		t.Errorf("got %v and %v after %v", job, err, states)
+	}
+	_, c = serveFlaky(t, Target{})
+	if job, err := c.Follow(t.Context(), "reused", see); err == nil || !strings.Contains(err.Error(), "gone") {
+		t.Errorf("took another job for ours: %v, %v", job, err)
+	}
+}
+
+func TestShortBackupFails(t *testing.T) {
+	_, c := serveFlaky(t, Target{})
+	if _, err := c.Backup(t.Context(), new(strings.Builder)); err == nil || !strings.Contains(err.Error(), "3 bytes") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// No case here makes a call, so none connects.
+func TestTargets(t *testing.T) {
+	for i, c := range []struct {
+		Target
+		refusal string
+	}{
+		{Target{Address: "solver.invalid"}, ""},
+		{Target{Address: "[::1]:1", Token: "t"}, ""},
+		{Target{Address: "localhost:1", Token: "t"}, ""},
+		{Target{Address: "solver.invalid", Token: "t", TLS: true}, ""},
+		{Target{Address: "solver.invalid", Token: "t", Insecure: true}, ""},
+		{Target{Address: "solver.invalid", Token: "t"}, "in clear"},
+		{Target{Address: "localhost.invalid:1", Token: "t"}, "in clear"},
+		{Target{Address: ""}, "HOST:PORT"},
+		{Target{Address: "http://localhost:1"}, "HOST:PORT"},
+		{Target{Address: "localhost:70000"}, "HOST:PORT"},
+		{Target{Address: "localhost:1", Token: "two words"}, "one token"},
+		{Target{Address: "localhost:1", TokenFile: "absent"}, "absent"},
+		{Target{Address: "localhost:1", CAFile: "client.go"}, "no certificate"},
+	} {
+		t.Run(strconv.Itoa(i), func(t *testing.T) {
+			conn, err := c.Dial()
+			if err == nil {
+				conn.Close()
+			}
+			if (err == nil) != (c.refusal == "") || err != nil && !strings.Contains(err.Error(), c.refusal) {
+				t.Errorf("%+v: got %v", c, err)
+			}
+		})
+	}
+}
