@@ -1,6 +1,7 @@
 package arcflow
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -23,35 +24,52 @@ type builder struct {
 	// entering and leaving are indexed by site. Arcs that leave a site for the
 	// same customer are neighbours.
 	entering, leaving [][]arc
+	// skips has the column that skips each optional customer.
+	skips []int
 }
 
 // New builds the model: a binary for each road and vehicle type, flow rows, and
-// rows in the manner of Miller, Tucker and Zemlin for load, time and order.
+// rows in the manner of Miller, Tucker and Zemlin for load, time and order. An
+// open route ends by an arc to its depot that takes no distance and no time.
 func New(p *vrp.Problem) (*Model, error) {
+	if p.Objective == vrp.FewestVehicles {
+		return nil, errors.New("the arc-flow model cannot express the objective of fewest vehicles")
+	}
 	n := len(p.Sites)
-	b := &builder{newModel(p.Units.Cost), p, make([][]arc, n), make([][]arc, n)}
+	b := &builder{newModel(p.Units.Cost), p, make([][]arc, n), make([][]arc, n), make([]int, n)}
 	if err := b.addArcs(); err != nil {
 		return nil, err
 	}
 	b.addFlow()
-	var capacity vrp.Load
-	for _, v := range p.Vehicles {
-		capacity = max(capacity, v.Capacity)
+	for d := range p.Dimensions() {
+		b.addLoads(d)
 	}
-	capacity = min(capacity, b.totalDemand())
-	b.addLoads(capacity)
-	b.addOrder(capacity)
+	b.addOrder()
 	if p.Timed() {
 		b.addTimes()
 	}
 	return b.Model, nil
 }
 
-func (b *builder) totalDemand() (total vrp.Load) {
-	for _, s := range b.p.Sites {
-		total += s.Demand
+// mostLoad returns the most that any route carries in a load dimension.
+func (b *builder) mostLoad(dimension int) vrp.Load {
+	var capacity, demand vrp.Load
+	for _, v := range b.p.Vehicles {
+		capacity = max(capacity, v.CapacityIn(dimension))
 	}
-	return total
+	for _, s := range b.p.Sites {
+		demand += s.DemandIn(dimension)
+	}
+	return min(capacity, demand)
+}
+
+// leg returns the distance and the travel time of an arc, and false if there is
+// no such road.
+func (b *builder) leg(vehicle, from, to int) (vrp.Distance, vrp.Time, bool) {
+	if to < b.p.Depots {
+		return b.p.LastLeg(vehicle, from)
+	}
+	return b.p.Distance[from][to], b.p.Travel[from][to], b.p.Road(from, to)
 }
 
 func (b *builder) addArcs() error {
@@ -81,19 +99,26 @@ func (b *builder) usable(vehicle, from, to int) bool {
 	if to < p.Depots {
 		head.Window = hours
 	}
-	return p.Road(from, to) && max(from, to) >= p.Depots && hours.Open <= hours.Close &&
+	for d := range p.Dimensions() {
+		if tail.DemandIn(d)+head.DemandIn(d) > v.CapacityIn(d) {
+			return false
+		}
+	}
+	_, travel, road := b.leg(vehicle, from, to)
+	return road && max(from, to) >= p.Depots && hours.Open <= hours.Close &&
 		(from >= p.Depots || from == v.Start) && (to >= p.Depots || to == v.End) &&
-		tail.Demand+head.Demand <= v.Capacity &&
-		tail.Window.Open+tail.Service+p.Travel[from][to] <= head.Window.Close
+		p.MayServe(vehicle, from) && p.MayServe(vehicle, to) &&
+		tail.Window.Open+tail.Service+travel <= head.Window.Close
 }
 
 func (b *builder) addArc(vehicle, from, to int) {
-	cost := b.p.ArcCost(vehicle, from, to)
+	distance, _, _ := b.leg(vehicle, from, to)
+	cost := b.p.Vehicles[vehicle].PerDistance * vrp.Cost(distance)
 	if from < b.p.Depots {
 		cost += b.p.Vehicles[vehicle].FixedCost
 	}
 	name := fmt.Sprintf("x_%d_%d_%d", vehicle, from, to)
-	a := arc{vehicle, from, to, b.addColumn(column{name: name, binary: true, upper: 1, scale: 1}, cost)}
+	a := arc{vehicle, from, to, b.addBinary(name, cost)}
 	b.leaving[from], b.entering[to] = append(b.leaving[from], a), append(b.entering[to], a)
 }
 
@@ -119,7 +144,12 @@ func ofType(vehicle int, factor int64) func(arc) int64 {
 func (b *builder) addFlow() {
 	p := b.p
 	for i := p.Depots; i < len(p.Sites); i++ {
-		b.addRow(fmt.Sprint("visit_", i), sum(b.entering[i], func(arc) int64 { return 1 }), equal, 1, 1)
+		visits := sum(b.entering[i], func(arc) int64 { return 1 })
+		if site := &p.Sites[i]; site.Optional {
+			b.skips[i] = b.addBinary(fmt.Sprint("skip_", i), site.Penalty)
+			visits = append(visits, term{b.skips[i], 1})
+		}
+		b.addRow(fmt.Sprint("visit_", i), visits, equal, 1, 1)
 		for k := range p.Vehicles {
 			terms := append(sum(b.entering[i], ofType(k, 1)), sum(b.leaving[i], ofType(k, -1))...)
 			b.addRow(fmt.Sprintf("flow_%d_%d", k, i), terms, equal, 0, 1)

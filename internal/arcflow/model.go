@@ -61,6 +61,10 @@ func (m *Model) addColumn(c column, cost vrp.Cost) int {
 	return index
 }
 
+func (m *Model) addBinary(name string, cost vrp.Cost) int {
+	return m.addColumn(column{name: name, binary: true, upper: 1, scale: 1}, cost)
+}
+
 func (m *Model) addRow(name string, terms []term, s *sense, limit, scale int64) {
 	if len(terms) == 0 {
 		terms = []term{{placeholder, scale}}

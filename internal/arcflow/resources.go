@@ -52,25 +52,34 @@ func (b *builder) addGrowth(r resource, columns []int, parallel []arc) {
 }
 
 // addLoads counts what a vehicle has delivered, up to and including a customer.
-func (b *builder) addLoads(capacity vrp.Load) {
-	p, scale := b.p, b.p.Units.Load
+func (b *builder) addLoads(dimension int) {
+	p, scale, most := b.p, b.p.Units.Load, int64(b.mostLoad(dimension))
+	demand := func(i int) int64 { return int64(p.Sites[i].DemandIn(dimension)) }
+	suffix := ""
+	if dimension > 0 {
+		suffix = fmt.Sprint(dimension + 1)
+	}
 	load := b.addResource(resource{
-		name: "load", scale: scale,
-		bounds: func(i int) (int64, int64) { return int64(p.Sites[i].Demand), int64(max(capacity, p.Sites[i].Demand)) },
-		growth: func(_, to int) (int64, bool) { return int64(p.Sites[to].Demand), true },
+		name: "load" + suffix, scale: scale,
+		bounds: func(i int) (int64, int64) { return demand(i), max(most, demand(i)) },
+		growth: func(_, to int) (int64, bool) { return demand(to), true },
 	})
 	if len(p.Vehicles) == 1 {
 		return // the bounds keep the one capacity
 	}
 	for i := p.Depots; i < len(p.Sites); i++ {
-		terms := sum(b.entering[i], func(a arc) int64 { return -int64(min(capacity, p.Vehicles[a.vehicle].Capacity)) })
-		b.addRow(fmt.Sprint("capacity_", i), append(terms, term{load[i], scale}), atMost, 0, scale)
+		terms := sum(b.entering[i], func(a arc) int64 { return -min(most, int64(p.Vehicles[a.vehicle].CapacityIn(dimension))) })
+		if p.Sites[i].Optional {
+			terms = append(terms, term{b.skips[i], -demand(i)})
+		}
+		b.addRow(fmt.Sprint("capacity", suffix, "_", i), append(terms, term{load[i], scale}), atMost, 0, scale)
 	}
 }
 
 // addOrder breaks the cycles that load does not. Time would not break them
 // either where customers share a place and take no service.
-func (b *builder) addOrder(capacity vrp.Load) {
+func (b *builder) addOrder() {
+	capacity := b.mostLoad(0)
 	slight := func(i int) bool { return b.p.Sites[i].Demand*slightDemand <= capacity }
 	count := int64(0)
 	for i := b.p.Depots; i < len(b.p.Sites); i++ {
@@ -107,9 +116,28 @@ func (b *builder) addTimes() {
 			if a.to >= p.Depots {
 				return 0
 			}
-			return int64(max(0, latest(i)+p.Sites[i].Service+p.Travel[i][a.to]-p.Hours(a.vehicle).Close))
+			_, travel, _ := b.leg(a.vehicle, i, a.to)
+			return int64(max(0, latest(i)+p.Sites[i].Service+travel-p.Hours(a.vehicle).Close))
 		})
 		b.addRow(fmt.Sprint("depart_", i), append(first, term{start[i], scale}), atLeast, 0, scale)
 		b.addRow(fmt.Sprint("return_", i), append(last, term{start[i], scale}), atMost, int64(latest(i)), scale)
+		if len(p.Sites[i].Windows) > 1 {
+			b.addWindows(i, start[i], horizon)
+		}
 	}
+}
+
+// addWindows keeps the start of service within one of a customer's windows.
+func (b *builder) addWindows(site, start int, horizon vrp.Time) {
+	scale := b.p.Units.Time
+	var chosen []term
+	opens, closes := []term{{start, scale}}, []term{{start, scale}}
+	for k, w := range b.p.Sites[site].Windows {
+		choice := b.addBinary(fmt.Sprintf("window_%d_%d", site, k), 0)
+		chosen = append(chosen, term{choice, 1})
+		opens, closes = append(opens, term{choice, -int64(w.Open)}), append(closes, term{choice, -int64(min(w.Close, horizon))})
+	}
+	b.addRow(fmt.Sprint("windows_", site), chosen, equal, 1, 1)
+	b.addRow(fmt.Sprint("opens_", site), opens, atLeast, 0, scale)
+	b.addRow(fmt.Sprint("closes_", site), closes, atMost, 0, scale)
 }

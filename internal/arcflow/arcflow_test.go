@@ -1,0 +1,66 @@
+package arcflow_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/arcflow"
+	"github.com/colonnade-vrp/colonnade/internal/vrptest"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+var seeds = flag.Uint64("seeds", 80, "number of seeds in the property test")
+
+func TestCbcAgreesWithExhaustiveSearchUnderEveryRule(t *testing.T) {
+	if _, err := exec.LookPath("cbc"); err != nil {
+		t.Skip("cbc is not installed")
+	}
+	for seed := range *seeds {
+		p := vrptest.Rich(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%6))
+		p.Objective = vrp.LeastCost
+		want := math.Inf(1)
+		if plan := vrptest.Optimum(p); plan != nil {
+			want = p.Units.CostValue(p.PlanCost(plan))
+		}
+		if got := optimum(t, p); got != want && math.Abs(got-want) > 1e-4 {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+// optimum returns what Cbc makes of a problem's model, or +Inf if it is infeasible.
+func optimum(t *testing.T, p *vrp.Problem) (value float64) {
+	t.Helper()
+	m, err := arcflow.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var model bytes.Buffer
+	if err := m.WriteMPS(&model); err != nil {
+		t.Fatal(err)
+	}
+	cbc := exec.CommandContext(t.Context(), "cbc", "-import", "-", "-solve", "-solution", "stdout")
+	cbc.Stdin = &model
+	log, err := cbc.Output()
+	_, verdict, found := strings.Cut(string(log), "\nOptimal - objective value ")
+	if !found && strings.Contains(string(log), "nfeasible - objective value") {
+		return math.Inf(1)
+	}
+	if _, scanErr := fmt.Sscan(verdict, &value); err != nil || scanErr != nil {
+		t.Fatalf("%v, %v\n%s", err, scanErr, log)
+	}
+	return value
+}
+
+func TestFewestVehiclesIsRefused(t *testing.T) {
+	p := vrptest.RandomWith(rand.New(rand.NewPCG(1, 0)), 3, vrptest.FewestVehicles)
+	if _, err := arcflow.New(p); err == nil || !strings.Contains(err.Error(), "fewest vehicles") {
+		t.Errorf("got %v", err)
+	}
+}
