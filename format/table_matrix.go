@@ -39,11 +39,17 @@ func (r *matrixReader) read(rows table.Rows) matrix {
 		return nil
 	}
 	rowOf, columnOf := r.order()
+	if r.err != nil {
+		return nil
+	}
 	m := square[decimal.Number](len(r.stops))
+	hasDiagonal := r.rows[rowOf[0]].Cell(r.left+columnOf[0]) != ""
 	for from := 0; from < len(m) && r.err == nil; from++ {
+		row := r.rows[rowOf[from]]
 		for to := range m {
-			if from != to {
-				m[from][to] = r.entryAt(r.rows[rowOf[from]], r.left+columnOf[to])
+			// The diagonal is not used, but a gap in it may show a row that lost a cell.
+			if column := r.left + columnOf[to]; from != to || hasDiagonal && row.Cell(column) == "" {
+				m[from][to] = r.entryAt(row, column)
 			}
 		}
 	}
@@ -99,14 +105,14 @@ func (r *matrixReader) order() (rows, columns []int) {
 	if r.heading != nil {
 		_, end := r.heading.Span() // the corner may be missing
 		labels := r.heading.Cells[max(0, end-len(r.rows)):end]
-		columns = r.match("column", labels, r.heading.Line)
+		columns = r.match("header", labels, r.heading.Line)
 	}
 	if r.labelled {
 		var labels []string
 		for _, row := range r.rows {
 			labels = append(labels, row.Cell(r.left-1))
 		}
-		rows = r.match("row", labels, 0)
+		rows = r.match("first column", labels, 0)
 	}
 	if extra := len(r.rows) - len(r.stops); extra > 0 && r.err == nil {
 		r.warn("the %s matrix has %d stops that the table does not, and they are left out", r.what, extra)
@@ -141,7 +147,7 @@ func (r *matrixReader) match(side string, labels []string, line int) []int {
 		return upTo(len(names))
 	}
 	lost := r.stops[max(len(byName), len(byID))]
-	r.fail(line, "the matrix has no %s of its own for the stop %s", side, quote(lost.name))
+	r.fail(line, "the %s of the matrix must name the stop %s once", side, quote(lost.name))
 	return nil
 }
 
