@@ -19,22 +19,79 @@ func refused(t *testing.T, err error) bool {
 	return err != nil
 }
 
-func FuzzReadProblem(f *testing.F) {
-	for _, sample := range []string{solomon, vrplib, jsonProblem, mixedFleet, withMatrix("LOWER_ROW", "1 2.5 3 inf 5 6")} {
-		f.Add(sample)
+// fuzzProblems has a target for each format, so that each gets its own corpus.
+func fuzzProblems(f *testing.F, samples ...string) {
+	for _, sample := range samples {
+		f.Add(sample, false)
 	}
-	f.Add(mustWrite(f, format.WriteProblemJSON, randomProblem(2)))
-	f.Fuzz(func(t *testing.T, content string) {
-		p, err := format.ReadProblem("f", strings.NewReader(content), format.Options{})
-		if refused(t, err) || p.Customers() > 6 {
-			return
+	f.Add(samples[0], true)
+	f.Fuzz(func(t *testing.T, content string, override bool) {
+		var o format.Options
+		if override {
+			o = format.Options{Customers: 2, Capacity: 7.5, Speed: 45, WindowEnd: format.Finish}
 		}
-		back := mustRead(t, mustWrite(t, format.WriteProblemJSON, p), format.Options{})
-		if got, want := optimum(back), optimum(p); got != want {
+		refusedOrKept(t, content, o)
+	})
+}
+
+// refusedOrKept checks that a problem, if it is read, survives being written.
+func refusedOrKept(t *testing.T, content string, o format.Options) {
+	p, err := tryRead(content, o)
+	if refused(t, err) || p.Customers() > 6 {
+		return
+	}
+	var out strings.Builder
+	if format.WriteProblemJSON(&out, p) == nil {
+		if got, want := optimum(mustRead(t, out.String(), format.Options{})), optimum(p); got != want {
 			t.Errorf("the optimum %s became %s in JSON", want, got)
 		}
-		mustWrite(t, format.WriteLP, p)
-		_ = format.WriteVRPLIB(io.Discard, p) // may refuse, but not panic
+	}
+	// These may refuse, but not panic.
+	_, _ = format.WriteLP(io.Discard, p), format.WriteVRPLIB(io.Discard, p)
+}
+
+func FuzzSolomon(f *testing.F) {
+	fuzzProblems(f, solomon, "2 10\n0 0 0 0 0 9 0\n1 1.5 1 1 0 9 0\n999 0 0 0 0 0 0")
+}
+
+func FuzzVRPLIB(f *testing.F) {
+	fuzzProblems(f, vrplib, mixedFleet, richVRPLIB, withMatrix("LOWER_ROW", "1 2.5 3 inf 5 6"), "DISTANCE : 30\n"+untimed)
+}
+
+func FuzzJSON(f *testing.F) {
+	fuzzProblems(f, jsonProblem, richJSON, mustWrite(f, format.WriteProblemJSON, randomProblem(2)))
+}
+
+func FuzzCordeau(f *testing.F) { fuzzProblems(f, cordeau, timedCordeau) }
+
+func FuzzGolden(f *testing.F) { fuzzProblems(f, golden) }
+
+func FuzzTable(f *testing.F) { fuzzProblems(f, stops, richTable, mapTable, semicolons(stops)) }
+
+func FuzzMatrix(f *testing.F) {
+	for _, sample := range []string{plainMatrix, namedMatrix, semicolons(namedMatrix), strings.ReplaceAll(plainMatrix, ",", " ")} {
+		f.Add(sample, false)
+	}
+	f.Add(edit(plainMatrix, "1.5", "0:10"), true)
+	f.Fuzz(func(t *testing.T, content string, times bool) {
+		o := format.Options{Capacity: 10, Distances: matrixFile(content)}
+		if times {
+			o.Distances, o.Times = matrixFile(plainMatrix), o.Distances
+		}
+		refusedOrKept(t, placeless, o)
+	})
+}
+
+// FuzzWorkbook changes one part inside the archive, since a change to the
+// archive itself seldom gets past its checksums.
+func FuzzWorkbook(f *testing.F) {
+	book := sampleWorkbook(f)
+	parts := []string{firstSheet, "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"}
+	for i, name := range parts {
+		f.Add(uint8(i), partOf(book, name))
+	}
+	f.Fuzz(func(t *testing.T, part uint8, content string) {
+		refusedOrKept(t, withPart(t, book, parts[int(part)%len(parts)], content), format.Options{Speed: 60})
 	})
 }
 

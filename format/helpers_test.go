@@ -85,13 +85,33 @@ func edit(s string, pairs ...string) string {
 	return s
 }
 
+func tryRead(content string, o format.Options) (*vrp.Problem, error) {
+	return format.ReadProblem("f", strings.NewReader(content), o)
+}
+
 func mustRead(t testing.TB, content string, o format.Options) *vrp.Problem {
 	t.Helper()
-	p, err := format.ReadProblem("f", strings.NewReader(content), o)
+	p, err := tryRead(content, o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return p
+}
+
+// wantSame compares problems by their JSON, which shows where they differ.
+func wantSame(t *testing.T, got, want *vrp.Problem) {
+	t.Helper()
+	if a, b := mustWrite(t, format.WriteProblemJSON, got), mustWrite(t, format.WriteProblemJSON, want); a != b {
+		t.Errorf("got  %s\nwant %s", a, b)
+	}
+}
+
+// warningsOf returns the warnings that a file earns, a line each.
+func warningsOf(t *testing.T, content string, o format.Options) (warnings string) {
+	t.Helper()
+	o.Warn = func(m string) { warnings += m + "\n" }
+	mustRead(t, content, o)
+	return warnings
 }
 
 func mustWrite(t testing.TB, write func(io.Writer, *vrp.Problem) error, p *vrp.Problem) string {

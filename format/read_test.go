@@ -165,8 +165,7 @@ func TestWarnings(t *testing.T) {
 		{withMatrix("UPPER_ROW", "1.23456789 2 3 4 5 6"), "", "f: distances are rounded to 6 decimals"},
 		{edit(solomon, "4 4 10", "4 0.30000000000000004 10"), "", "f: loads are rounded to 1 decimals"},
 	} {
-		got := ""
-		mustRead(t, c.content, format.Options{Rounding: c.rule, Warn: func(m string) { got += m }})
+		got := warningsOf(t, c.content, format.Options{Rounding: c.rule})
 		if !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("got the warning %q, want %q", got, c.want)
 		}

@@ -16,7 +16,7 @@ import (
 func wantRefusals(t *testing.T, files map[string]string) {
 	t.Helper()
 	for want, content := range files {
-		_, err := format.ReadProblem("f", strings.NewReader(content), format.Options{})
+		_, err := tryRead(content, format.Options{})
 		wantError(t, err, want)
 	}
 }
@@ -74,7 +74,7 @@ func TestVRPLIBRefusals(t *testing.T) {
 	cutShort, _, _ := strings.Cut(vrplib, "TIME_WINDOW")
 	manyTypes := edit(vrplib, "VEHICLES : 2\nCAPACITY : 10", "VEHICLES : 65\nCAPACITY_SECTION"+numberedRows("\n%d %[1]d", 65))
 	wantRefusals(t, map[string]string{
-		"f:1: DISTANCE (a limit on route length) is not":       "DISTANCE : 50\n" + vrplib,
+		"f:1: DISTANCE (a limit on route length) is not supported together with time windows": "DISTANCE : 50\n" + vrplib,
 		"f:1: SCALE is not supported":                          "SCALE 10\n" + vrplib,
 		"f:26: BACKHAUL_SECTION (pickups) is not":              edit(vrplib, "EOF", "BACKHAUL_SECTION\n1 0"),
 		"f:27: RELEASE_TIME_SECTION is not supported":          vrplib + "release_time_section\n1 0",

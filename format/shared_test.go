@@ -77,7 +77,18 @@ func TestPublishedPlansCheckAtTheirCosts(t *testing.T) {
 	}
 }
 
-func TestOtherBenchmarkFormatsAreRefusedByName(t *testing.T) {
+func TestFleetAndDepotBenchmarksAreRead(t *testing.T) {
+	for _, row := range sharedTable(t, "data/optima.csv", ',') {
+		if file := row[0]; strings.HasPrefix(file, "fleet/") || strings.HasPrefix(file, "depots/") {
+			p := mustRead(t, sharedFile(t, "data", file), format.Options{Warn: func(m string) { t.Error(m) }})
+			if strconv.Itoa(p.Customers()) != row[1] || p.Units.Rounding != row[2] || len(p.Vehicles) < 2 {
+				t.Errorf("%s has %d customers, %d types and the rounding %s", file, p.Customers(), len(p.Vehicles), p.Units.Rounding)
+			}
+		}
+	}
+}
+
+func TestPricingBenchmarksAreRefusedAsProblems(t *testing.T) {
 	needShared(t)
 	for folder, name := range map[string]string{
 		"pricing/beasley": "Beasley", "pricing/spprclib": "pricing problem",

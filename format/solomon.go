@@ -37,6 +37,9 @@ func (in *instance) parseSolomon(file text.Block) error {
 		if isSolomonRow(line) {
 			break
 		}
+		if len(line.Text) > headWidth {
+			return errorAt(line.Number, "%s is not part of Solomon's format", quote(line.Text))
+		}
 		if h.read(line); h.err != nil {
 			return h.err
 		}

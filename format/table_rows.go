@@ -121,7 +121,8 @@ func (r *tableReader) readType(row table.Row) {
 	if len(shifts) > 1 {
 		r.fail(row.Line, "several shifts for one vehicle are not supported")
 	}
-	v.shift, r.types = cmp.Or(shifts...), append(r.types, v)
+	v.shift = cmp.Or(shifts...)
+	r.types = append(r.types, v)
 	r.atMost(row.Line, "vehicle types", len(r.types), vrp.MaxVehicleTypes)
 }
 

@@ -77,22 +77,22 @@ func isEmpty(s table.Sheet) bool {
 // stopSheet returns the name of the sheet that is asked for, or of the only one with stops.
 func stopSheet(book *table.Workbook, asked string) (string, error) {
 	var names, found []string
+	var unreadable error
 	for _, s := range book.Sheets {
 		names = append(names, quote(s.Name))
-		if strings.EqualFold(s.Name, asked) && !listsStops(s) {
-			return "", errorAt(0, "in the sheet %s, %s", quote(s.Name), noHeader)
-		}
-		if strings.EqualFold(s.Name, asked) || asked == "" && !s.Hidden && listsStops(s) {
-			found = append(found, s.Name)
+		if strings.EqualFold(s.Name, asked) || asked == "" && !s.Hidden {
+			if unreadable = cmp.Or(unreadable, s.Err); listsStops(s) {
+				found = append(found, s.Name)
+			}
 		}
 	}
 	switch {
 	case len(found) == 1:
 		return found[0], nil
-	case asked != "":
+	case asked != "" && !slices.ContainsFunc(book.Sheets, func(s table.Sheet) bool { return strings.EqualFold(s.Name, asked) }):
 		return "", errorAt(0, "there is no sheet %s, only %s", quote(asked), strings.Join(names, ", "))
 	case found == nil:
-		return "", errorAt(0, "%s", noHeader)
+		return "", cmp.Or(unreadable, errorAt(0, "%s", noHeader))
 	}
 	return "", errorAt(0, "the sheets %s and %s both list stops: choose one with --sheet", quote(found[0]), quote(found[1]))
 }

@@ -14,16 +14,15 @@ import (
 // resolve fills in the instance, once all rows are read. A workbook passes the
 // matrices among its sheets.
 func (r *tableReader) resolve(distances, times *matrixSource) error {
-	if r.stops == nil {
-		r.fail(0, "the table has a header, but no stops")
-	}
 	steps := []func(){
 		r.settle, func() { r.checkTimes(r.in.options.Speed > 0) },
 		func() { r.enter(r.stopList.sheet) }, r.checkTotals, r.markDepots, r.nameStops,
 		func() { r.readMatrices(distances, times) }, r.checkStops,
 		r.resolveFleet, r.resolveAllowed, r.addSites,
 	}
-	r.enter("")
+	if r.enter(""); r.stops == nil {
+		r.fail(0, "the table has a header, but no stops")
+	}
 	for _, step := range steps {
 		if r.err == nil {
 			step()

@@ -27,7 +27,7 @@ type vrplibReader struct {
 }
 
 func (in *instance) parseVRPLIB(file text.Block) error {
-	entries, err := splitKeywords(file)
+	entries, err := in.splitKeywords(file)
 	if err != nil {
 		return err
 	}

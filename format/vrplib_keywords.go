@@ -1,12 +1,15 @@
 package format
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/colonnade-vrp/colonnade/internal/decimal"
 	"github.com/colonnade-vrp/colonnade/internal/text"
+	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // keywords lists all that a VRPLIB file may contain. Anything else might
@@ -49,8 +52,8 @@ func (e *entry) line() int { return e.value.Number }
 
 func (e *entry) isSection() bool { return strings.HasSuffix(e.key, "_SECTION") }
 
-// keywordLine matches a word, an optional separator and the rest.
-var keywordLine = regexp.MustCompile(`^([A-Za-z]\w*)[\s\pZ]*([:=]?)[\s\pZ]*(.*)$`)
+// keywordLine matches a word and an optional separator.
+var keywordLine = regexp.MustCompile(`^([A-Za-z]\w*)[\s\pZ]*([:=]?)`)
 
 // parseKeyword returns nil for a line of data or of prose. A word that is no
 // known keyword counts as one if it is written like one.
@@ -58,11 +61,11 @@ func parseKeyword(line text.Line) *entry {
 	if first, _ := utf8.DecodeRuneInString(line.Text); !unicode.IsLetter(first) {
 		return nil
 	}
-	m := keywordLine.FindStringSubmatch(line.Text)
+	m := keywordLine.FindStringSubmatch(line.Text[:min(len(line.Text), headWidth)])
 	if m == nil {
 		return nil
 	}
-	word, separator, rest := m[1], m[2], strings.TrimSpace(strings.Trim(m[3], `"`))
+	word, separator, rest := m[1], m[2], strings.TrimSpace(strings.Trim(strings.TrimSpace(line.Text[len(m[0]):]), `"`))
 	e := &entry{key: strings.ToUpper(word), value: text.Line{Text: rest, Number: line.Number}}
 	if keywords[e.key] || remarks[e.key] || e.isSection() || separator != "" ||
 		isNumber(rest) && e.key != "INF" && (word == e.key || features[e.key] != "") {
@@ -73,7 +76,7 @@ func parseKeyword(line text.Line) *entry {
 
 // splitKeywords finds a file's entries, in whatever order they come. Lines
 // above the first are a title.
-func splitKeywords(file text.Block) (map[string]*entry, error) {
+func (in *instance) splitKeywords(file text.Block) (map[string]*entry, error) {
 	entries := map[string]*entry{}
 	var last *entry
 	for {
@@ -89,7 +92,7 @@ func splitKeywords(file text.Block) (map[string]*entry, error) {
 			}
 			continue
 		}
-		if err := e.check(entries); err != nil {
+		if err := cmp.Or(e.check(entries), in.admitDimension(e)); err != nil {
 			return nil, err
 		}
 		if last != nil {
@@ -97,6 +100,14 @@ func splitKeywords(file text.Block) (map[string]*entry, error) {
 		}
 		e.rows, entries[e.key], last = file, e, e
 	}
+}
+
+// admitDimension refuses far too many nodes before their rows are walked.
+func (in *instance) admitDimension(e *entry) error {
+	if nodes, ok := decimal.Parse(e.value.Text); ok && e.key == "DIMENSION" {
+		return in.admit(e.line(), int(nodes.Steps(0))-vrp.MaxDepots)
+	}
+	return nil
 }
 
 func (e *entry) check(earlier map[string]*entry) error {

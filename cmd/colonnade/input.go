@@ -34,9 +34,24 @@ func load(path string) (in input, err error) {
 		defer file.Close()
 		name = path
 	}
-	// The byte past the limit lets the reader see that it is passed.
-	content, err := io.ReadAll(io.LimitReader(file, format.MaxBytes+1))
+	content, err := readAll(file)
 	return input{name, content}, badInput(fileError("read", name, err))
+}
+
+// readAll goes by a file's size where it has one, which spares memory.
+func readAll(file *os.File) ([]byte, error) {
+	// The byte past the limit lets the reader see that it is passed.
+	limited := io.LimitReader(file, format.MaxBytes+1)
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return io.ReadAll(limited)
+	}
+	if info.Size() > format.MaxBytes {
+		return nil, fmt.Errorf("it passes the limit of %d MiB", format.MaxBytes>>20)
+	}
+	content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	_, err = content.ReadFrom(limited)
+	return content.Bytes(), err
 }
 
 func (in input) reader() io.Reader { return bytes.NewBuffer(in.content) }

@@ -68,6 +68,9 @@ func (v *survey) amend(row *Row) bool {
 // cursor returns a function that gives a row for each line, and then one with
 // no line.
 func (s Sheet) cursor() (next func() (Row, error), err error) {
+	if s.Err != nil {
+		return nil, s.Err
+	}
 	rows, err := s.book.file.Rows(s.Name)
 	if err != nil {
 		return nil, damaged(err)

@@ -35,8 +35,8 @@ type survey struct {
 
 func (s Sheet) survey() (v *survey, err error) {
 	defer survive(&err)
-	if err := checkTags(s.xml, maxSheetTags); err != nil {
-		return nil, err
+	if s.Err != nil {
+		return nil, s.Err
 	}
 	v = &survey{book: s.book, byLine: map[int][]note{}, styles: map[string]meaning{"": plain}}
 	for decoder := xml.NewDecoder(bytes.NewReader(s.xml)); err == nil; {

@@ -36,8 +36,10 @@ type Workbook struct {
 type Sheet struct {
 	Name   string
 	Hidden bool
-	book   *Workbook
-	xml    []byte
+	// Err says why the sheet cannot be read, which matters only if it is needed.
+	Err  error
+	book *Workbook
+	xml  []byte
 }
 
 // IsZip reports whether data starts as a workbook does.
@@ -140,7 +142,8 @@ func (b *Workbook) listSheets() error {
 	}
 	for _, s := range sheets {
 		hidden := s.State != "" && s.State != "visible"
-		b.Sheets = append(b.Sheets, Sheet{Name: s.Name, Hidden: hidden, book: b, xml: b.part(parts[s.ID])})
+		content := b.part(parts[s.ID])
+		b.Sheets = append(b.Sheets, Sheet{Name: s.Name, Hidden: hidden, Err: checkTags(content, maxSheetTags), book: b, xml: content})
 	}
 	return nil
 }

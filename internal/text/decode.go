@@ -22,10 +22,15 @@ var signatures = []struct{ prefix, refusal string }{
 }
 
 // tidy unifies line ends, and drops the marks that editors leave unseen.
-var tidy = strings.NewReplacer(
-	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n",
-	"\ufeff", "", "\u200b", "", "\x1a", "",
-)
+func tidy(s string) string {
+	for _, mark := range []string{"\ufeff", "\u200b", "\x1a"} {
+		s = strings.ReplaceAll(strings.TrimPrefix(s, mark), mark, "")
+	}
+	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+		s = strings.ReplaceAll(s, end, "\n")
+	}
+	return s
+}
 
 // Decode returns a file's content as UTF-8 with \n for line ends.
 func Decode(data []byte) (Block, error) {
@@ -45,7 +50,7 @@ func Decode(data []byte) (Block, error) {
 	if zero := bytes.IndexByte(data, 0); zero >= 0 {
 		return Block{}, fmt.Errorf("the file is not text: line %d has a NUL byte", 1+bytes.Count(data[:zero], []byte("\n")))
 	}
-	return Block{Text: tidy.Replace(string(data)), Guessed: e == charmap.Windows1252}, nil
+	return Block{Text: tidy(string(data)), Guessed: e == charmap.Windows1252}, nil
 }
 
 // detect returns nil for UTF-8. Wide encodings with no byte-order mark show in

@@ -61,11 +61,17 @@ func (b *Block) Words() iter.Seq[Line] {
 	}
 }
 
-// Fields splits a line at any kind of space.
+// maxFields is more than any row may have. It keeps an endless line from
+// filling the memory before it is refused.
+const maxFields = 1 << 17
+
+// Fields splits a line at any kind of space, up to maxFields.
 func (l Line) Fields() []Line {
 	var fields []Line
 	for word := range strings.FieldsSeq(l.Text) {
-		fields = append(fields, Line{word, l.Number})
+		if fields = append(fields, Line{word, l.Number}); len(fields) == maxFields {
+			break
+		}
 	}
 	return fields
 }
