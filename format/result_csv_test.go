@@ -66,7 +66,7 @@ func TestASchedulesCostsAddUpAndEachCustomerHasARow(t *testing.T) {
 
 func TestNamesAreNoFormulas(t *testing.T) {
 	guarded := map[string]string{
-		"=1+1": "'=1+1", "+1": "'+1", "-1+1": "'-1+1", "@x": "'@x", " =1+1": "' =1+1", "\t=1+1": "\t'=1+1",
+		"=1+1": "'=1+1", "+1": "'+1", "-1+1": "'-1+1", "@x": "'@x", "  =1+1": "'  =1+1", "\t=1+1": "\t'=1+1",
 		"＝1+1": "'＝1+1", "a;=1+1": "a;'=1+1", "a\n=1+1": "a\n'=1+1", `"=1+1"`: `'"=1+1"`,
 	}
 	for _, name := range awkwardNames {

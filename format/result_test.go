@@ -21,7 +21,7 @@ import (
 
 // awkwardNames would be a formula, markup or a break if they were not escaped.
 var awkwardNames = []string{
-	"=1+1", "+1", "-1+1", "@x", " =1+1", "\t=1+1", "＝1+1", "a;=1+1", "a\n=1+1", `"=1+1"`,
+	"=1+1", "+1", "-1+1", "@x", "  =1+1", "\t=1+1", "＝1+1", "a;=1+1", "a\n=1+1", `"=1+1"`,
 	"<b>Shop</b>", "</text><script>alert(1)</script>", "]]>&amp;", `Joe's "Café", 北京`, "100%s",
 }
 

@@ -88,6 +88,13 @@ def test_rounding_that_matters_is_a_warning(client: colonnade.Client) -> None:
         assert client.solve(LINE).cost == 5
 
 
+def test_decimals_that_vrplib_lost_are_a_warning(client: colonnade.Client, tmp_path: Path) -> None:
+    path = tmp_path / "decimals.txt"
+    path.write_text((DATA / "solomon-clean.txt").read_text().replace(" 37 ", " 37.5 ", 1))
+    with pytest.warns(colonnade.InputWarning, match="node_coord has -1"):
+        client.submit(read(path))
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

@@ -86,9 +86,9 @@ class Client:
         locate: Callable[[str], str] = str
         if isinstance(instance, Mapping):
             dictionary = Dictionary(instance)
-            file, locate = dictionary.file(), dictionary.locate
+            file, doubts, locate = dictionary.file(), dictionary.warnings, dictionary.locate
         else:
-            file = read_file(instance)
+            file, doubts = read_file(instance), []
         request = api.SubmitJobRequest(
             instance_bytes=file.content,
             file_name=file.name,
@@ -101,7 +101,7 @@ class Client:
             job = read_job(self._connection.call(self._stub.SubmitJob, request).job)
         except InputError as error:
             raise InputError(locate(str(error))) from None
-        for warning in job.warnings:
+        for warning in [*doubts, *job.warnings]:
             warnings.warn(locate(warning), InputWarning, stacklevel=2)
         return job
 

@@ -36,6 +36,7 @@ class Dictionary:
         if len(entries) < len(instance):
             raise InputError("the dictionary has keys that differ only in letter case")
         entries.setdefault("dimension", _dimension(entries))
+        self.warnings = list(_doubts(entries))
         _settle_distances(entries)
         self._lines = [line for key, value in entries.items() for line in _lines(key, value)]
 
@@ -70,6 +71,22 @@ def _dimension(entries: dict[str, Any]) -> int:
     raise InputError("the dictionary has none of the arrays node_coord, demand and edge_weight")
 
 
+def _is_solomon(entries: dict[str, Any]) -> bool:
+    """A Solomon file is the only one that vrplib reads with no edge_weight_type."""
+    return "time_window" in entries and "edge_weight_type" not in entries
+
+
+def _doubts(entries: dict[str, Any]) -> Iterator[str]:
+    points = entries.get("node_coord")
+    if _is_solomon(entries) and isinstance(points, list):
+        values = [x for point in points if isinstance(point, list) for x in point]
+        if {x for x in values if isinstance(x, int) and x < 0} == {-1}:
+            yield (
+                "node_coord has -1, which is what vrplib makes of a Solomon file's decimals; "
+                "if the file has any, submit it by its path"
+            )
+
+
 def _settle_distances(entries: dict[str, Any]) -> None:
     """Keeps edge_weight only if it was given: vrplib also computes it, without our rounding."""
     if "edge_weight" not in entries:
@@ -86,9 +103,8 @@ def _settle_distances(entries: dict[str, Any]) -> None:
 
 
 def _is_computed(entries: dict[str, Any]) -> bool:
-    # A Solomon file is the only one that vrplib reads with no edge_weight_type.
-    kind = entries.get("edge_weight_type", "EUC_2D" if "time_window" in entries else "EXPLICIT")
     try:
+        kind = "EUC_2D" if _is_solomon(entries) else entries["edge_weight_type"]
         weigh, points = _WEIGHTS[kind], entries["node_coord"]
         return all(
             weight == weigh(math.dist(a, b)) or _is_within_noise(weight, weigh, a, b)
