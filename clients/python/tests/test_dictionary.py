@@ -100,7 +100,7 @@ def test_decimals_that_vrplib_lost_are_a_warning(client: colonnade.Client, tmp_p
     [
         ({"release_time": [0, 1, 2]}, "release_time: RELEASE_TIME_SECTION"),
         ({"backhaul": [0, 1, 2]}, "backhaul: BACKHAUL_SECTION"),
-        ({"distance": 100}, "distance: DISTANCE"),
+        ({"vehicles_max_reloads": 1}, "vehicles_max_reloads: VEHICLES_MAX_RELOADS"),
         ({"colour": "red"}, "colour: COLOUR"),
         ({"my key": 1}, "'my key' is not supported"),
         ({"CAPACITY": 3}, "letter case"),

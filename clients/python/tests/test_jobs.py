@@ -88,7 +88,7 @@ def test_a_file_over_the_default_message_size(client: colonnade.Client) -> None:
     ("instance", "options", "message"),
     [
         (DATA / "absent.txt", {}, "absent.txt.*No such file"),
-        (SMALL.read_bytes().replace(b" 50", b" 5O", 1), {}, r'input:\d+: .*"5O"'),
+        (SMALL.read_bytes().replace(b"138", b"l38", 1), {}, 'input:11: .*"l38"'),
         (SMALL, {"rounding": "up"}, '"up"'),
         (SMALL, {"timelimit": 1}, "no option 'timelimit'"),
         (SMALL, {"time_limit": "soon"}, "not a number of seconds"),
