@@ -1,0 +1,74 @@
+package web_test
+
+import (
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/clustertest"
+)
+
+// Each kind of problem is solved and opened, with its first route chosen.
+func TestKindsOfProblemAreDrawn(t *testing.T) {
+	b, c := newTab(t), clustertest.New(t, clustertest.Options{})
+	c.Worker()
+	b.open(c.URL)
+	for _, kind := range []struct {
+		name, problem string
+		counts        map[string]int
+		texts         map[string]string
+	}{
+		{
+			name: "no positions or windows",
+			problem: `{"depots": [{}], "customers": [{}], "vehicle_types": [{"capacity": 1}],
+				"distances": [{"values": [0, 2]}, {"values": [3, 0]}]}`,
+			counts: map[string]int{"#map": 0, ".vehicle": 1},
+			texts:  map[string]string{cost: "^5$", ".calls ol:last-child": "^0\n2\n5$"},
+		},
+		{
+			name: "latitudes and several windows on a clock",
+			problem: `{"clock": true, "speed": 60, "vehicle_types": [{"capacity": 1}],
+				"depots": [{"lat": -16.8, "lon": 179.9, "window": {"open": 480}}],
+				"customers": [{"lat": -16.7, "lon": -179.9, "windows": [{"open": 60, "close": 90}, {"open": 570, "close": 600}]}]}`,
+			counts: map[string]int{"#map .stop": 1, "#map .leg": 2},
+			texts:  map[string]string{".calls": "09:30 in 01:00–01:30, 09:30–10:00"},
+		},
+		{
+			name: "two depots, an open route and a customer left out",
+			problem: `{"depots": [{"name": "west", "x": 0, "y": 0}, {"name": "east", "x": 50, "y": 0}],
+				"customers": [{"name": "near", "x": 53, "y": 4}, {"name": "far", "x": 0, "y": 90, "penalty": 7}],
+				"vehicle_types": [{"start_depot": "east", "capacity": 1, "open_route": true}]}`,
+			counts: map[string]int{"#map .depot": 2, "#map .leg": 1, "#map .unserved": 1},
+			texts:  map[string]string{cost: "^12$", ".calls ol:first-child": "^east\nnear$", "#skipped": `far\s*penalty 7`},
+		},
+		{
+			name:    "everything in one place",
+			problem: `{"depots": [{"x": 1, "y": 1}], "customers": [{"x": 1, "y": 1}], "vehicle_types": [{"capacity": 1}]}`,
+			counts:  map[string]int{"#map .stop": 1},
+			texts:   map[string]string{cost: "^0$", gap: "^0%$"},
+		},
+		{
+			name:    "no plan",
+			problem: `{"depots": [{"x": 0, "y": 0}], "customers": [{"x": 1, "y": 1, "demand": 2}], "vehicle_types": [{"capacity": 1}]}`,
+			counts:  map[string]int{"#map .unserved": 1, "#timeline": 0},
+			texts:   map[string]string{badge: "infeasible", "#notes": "No plan can exist: ."},
+		},
+	} {
+		t.Log(kind.name)
+		request := asText(kind.problem)
+		request.Name = kind.name
+		job := c.AwaitEnd(c.Submit(clustertest.Nobody, request))
+		eval[any](b, `location.hash = "#/job/%s"`, job.GetId())
+		b.see("h1", kind.name)
+		if len(job.GetResult().GetRoutes()) > 0 {
+			b.click("#route-0")
+		}
+		for selector, pattern := range kind.texts {
+			b.see(selector, pattern)
+		}
+		for selector, want := range kind.counts {
+			b.wantCount(selector, want)
+		}
+		if eval[bool](b, `/NaN|Infinity|undefined/.test(document.querySelector("#job").innerHTML)`) {
+			t.Errorf("%s: a value is missing from the page", kind.name)
+		}
+	}
+}
