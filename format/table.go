@@ -103,6 +103,7 @@ func (r *tableReader) readLists(sheet string, rows table.Rows) {
 	r.enter(sheet)
 	var h *header
 	var waiting []table.Row
+	headers := 0
 	flush := func() {
 		for _, row := range waiting {
 			r.readRow(block{h, sheet}, row)
@@ -112,7 +113,8 @@ func (r *tableReader) readLists(sheet string, rows table.Rows) {
 	r.each(rows, func(row table.Row) {
 		switch next := parseHeader(row); {
 		case next != nil:
-			h, waiting = next, nil
+			h, waiting, headers = next, nil, headers+1
+			r.atMost(row.Line, "headers", headers, headLines)
 		case isRemark(row):
 		case h == nil:
 			r.skipTitle(row)

@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -174,9 +175,9 @@ func (r *cellReader) checkTimes(speed bool) {
 		r.fail(r.plainMoment.Number, "the time %s is a plain number, but %s on line %d is a time of day: write all as HH:MM",
 			quote(r.plainMoment.Text), quote(r.clockMoment.Text), r.clockMoment.Number)
 	}
-	for _, unit := range []string{hours, seconds} {
-		if c, used := r.timeUnits[unit]; used && (speed || len(r.timeUnits) > 1) {
-			r.fail(0, "the column %s is in another unit than the other times: give it in minutes", quote(c.heading))
+	for _, unit := range slices.Sorted(maps.Keys(r.timeUnits)) {
+		if unit != "" && unit != minutes && (speed || len(r.timeUnits) > 1) {
+			r.fail(0, "the column %s is in another unit than the other times: give it in minutes", quote(r.timeUnits[unit].heading))
 		}
 	}
 }

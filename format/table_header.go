@@ -137,12 +137,10 @@ func (h *header) check(n *numbers) (ignored []string) {
 	if h.vehicles {
 		suspects = vehicleWords
 	}
-	for i := range h.columns {
-		c := &h.columns[i]
+	h.keepOne(idColumn)
+	h.keepOne(nameColumn)
+	for _, c := range h.columns {
 		first := h.columns[slices.IndexFunc(h.columns, c.repeats)]
-		if first.index != c.index && (c.role == idColumn || c.role == nameColumn) {
-			c.role = unknownColumn
-		}
 		switch {
 		case c.role == refusedColumn:
 			n.fail(h.Line, "the column %s %s", quote(c.heading), c.refusal)
@@ -155,6 +153,17 @@ func (h *header) check(n *numbers) (ignored []string) {
 		}
 	}
 	return ignored
+}
+
+// keepOne reads only one of the columns that name a row: one called so, or the first.
+func (h *header) keepOne(role columnRole) {
+	rivals := h.all(role)
+	best := max(0, slices.IndexFunc(rivals, func(c column) bool { return strings.HasSuffix(c.key, "name") }))
+	for i, c := range h.columns {
+		if c.role == role && c.index != rivals[best].index {
+			h.columns[i].role = unknownColumn
+		}
+	}
 }
 
 func (c *column) repeats(other column) bool {

@@ -142,6 +142,7 @@ func TestTableRefusals(t *testing.T) {
 	header := func(old, heading string) string { return edit(stops, old, heading) }
 	wantRefusals(t, map[string]string{
 		`f:1: the column "Pick-up" is not supported: pickup`:        header("service", "Pick-up"),
+		`f: the column "service (days)" is in another unit`:         header("service", "service (days)"),
 		`f:1: the column "release_time" is not supported`:           header("service", "release_time"),
 		`f:1: the column "window length" is not known, but looks`:   header("service", "window length"),
 		`f:1: the columns "close" and "due" mean the same`:          header("service", "due"),
@@ -195,6 +196,7 @@ func TestTableWarnings(t *testing.T) {
 		want    string
 	}{
 		{edit(stops, "service", "Phone"), 0, `these columns are not known, and are not read: "Phone"`},
+		{"address,name,x,y\nHigh St,hub,0,0", 0, `are not read: "address"`},
 		{edit(stops, "name", ""), 0, "column 1 has no heading"},
 		{"Vehicles: 3\n" + stops, 0, `line 1, "Vehicles: 3", is above the header`},
 		{edit(stops, "count,", "", "van,2,", "van,"), 0, "no count column"},

@@ -83,7 +83,7 @@ var stopTerms = sync.OnceValue(func() []term {
 		refuses(`(num|numberof|max)<vehicle>s|<vehicle>count|fleetsize`, "belongs in a list of vehicles, or pass --vehicles"),
 		refuses(`.*speed.*`, "is not supported: pass --speed"),
 		means(idColumn, `<stop>?(id|no|nr|num|number|index|code)|node`),
-		means(nameColumn, `<stop>?(name|label)|<stop>|place|nom|nombre|kunde`),
+		means(nameColumn, `<stop>?(name|label)|<stop>|place|address|nom|nombre|kunde`),
 		means(kindColumn, `(node|stop|site|location)?(type|kind|role)`),
 		means(markColumn, `(is)?depot`),
 		means(xColumn, `<stop>?(x(coord|coordinate|pos|position)?|(coord|coordinate|pos|position)x|easting)`),
@@ -93,7 +93,7 @@ var stopTerms = sync.OnceValue(func() []term {
 		means(loadColumn, `<stop>?((demand[sea]?|quantity|qty|load|amount|delivery|menge|bedarf)(<load>|<n>)|<load>(demand)?|demand(?P<which>.+))`),
 		means(openColumn, `(<window>|time)?<n>(opens?|opening|ready|earliest|early|start|from|begin)(time|at|arrival|start|<window>)?<n>`),
 		means(closeColumn, `(<window>|time)?<n>(closes?|closing|due|latest|late|end|to|until|deadline)(time|date|at|by|arrival|start|<window>)?<n>`),
-		means(windowColumn, `(<window>|(opening)?hours|(time)?slots?|zeitfenster)<n>`),
+		means(windowColumn, `(<window>|(opening|delivery)?hours|deliverytimes?|(time)?slots?|zeitfenster)<n>`),
 		means(serviceColumn, `service|duration|(service|stop|dwell|unloading|handling)(time|duration)`),
 		means(penaltyColumn, `(skip|drop)?penalty|(skip|drop)cost`),
 		means(allowedColumn, `(allowed)?<vehicle>(s|types?)?|allowed(types?)?`),
@@ -125,7 +125,7 @@ var vehicleTerms = sync.OnceValue(func() []term {
 
 // An unknown heading with such a word is refused, where another earns a warning.
 var (
-	stopWords    = regexp.MustCompile(`window|demand|deadline|earliest|latest|capacit|duration|penalt|servicetime|vehicletype`)
+	stopWords    = regexp.MustCompile(`window|demand|deadline|earliest|latest|capacit|duration|penalt|servicetime|vehicletype|arriv|opening|closing|^times?$`)
 	vehicleWords = regexp.MustCompile(`cost|max|limit|depot|shift|start|^end|return|range|time|duration|^(lat|lon)`)
 )
 
@@ -137,7 +137,7 @@ const minutes, hours, seconds = "min", "h", "s"
 
 // units maps the last word of a heading to its unit.
 var units = map[string]string{
-	"min": minutes, "mins": minutes, "minutes": minutes, "h": hours, "hr": hours, "hrs": hours, "hours": hours,
+	"m": minutes, "min": minutes, "mins": minutes, "minutes": minutes, "h": hours, "hr": hours, "hrs": hours, "hours": hours,
 	"s": seconds, "sec": seconds, "secs": seconds, "seconds": seconds, "mmss": seconds,
 	"kg": "kg", "kgs": "kg", "g": "g", "t": "t", "tons": "t", "tonnes": "t", "lb": "lb", "lbs": "lb",
 	"l": "l", "litres": "l", "liters": "l", "m3": "m3", "cbm": "m3", "units": "units", "deg": "deg",
