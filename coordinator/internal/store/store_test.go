@@ -1,0 +1,255 @@
+package store
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
+	"github.com/colonnade-vrp/colonnade/internal/pb/storepb"
+	"github.com/colonnade-vrp/colonnade/internal/tree"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func ok(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// model is a job's tree in plain maps, with one node a family.
+type model struct {
+	job    *Job
+	bodies map[int64]*dispatch.Body
+	keys   int64
+}
+
+func newModel(t testing.TB, s *Store) *model {
+	m := &model{job: &Job{Submission: &storepb.Submission{Owner: "ann"}}, bodies: map[int64]*dispatch.Body{}, keys: 1}
+	m.job.Status = dispatch.Status{State: dispatch.Queued, Open: []int64{1}}
+	ok(t, s.Create(m.job, bytes.Repeat([]byte("problem"), 10_000)))
+	return m
+}
+
+// change opens and closes random nodes, whose routes overlap.
+func (m *model) change(rng *rand.Rand) []*dispatch.Change {
+	c := &dispatch.Change{Job: m.job.ID, Closed: []int64{dispatch.Root().Key}}
+	for _, key := range slices.Sorted(maps.Keys(m.bodies)) {
+		if rng.IntN(4) == 0 {
+			c.Closed, c.Dropped = append(c.Closed, key), append(c.Dropped, key)
+			delete(m.bodies, key)
+		}
+	}
+	for range 1 + rng.IntN(4) {
+		m.keys++
+		body := &dispatch.Body{State: bytes.Repeat([]byte{byte(m.keys)}, 1+rng.IntN(3*chunkBytes)>>rng.IntN(12))}
+		for _, route := range rng.Perm(100)[:1+rng.IntN(20)] {
+			body.Columns = append(body.Columns, fmt.Append(nil, "route ", route))
+		}
+		m.bodies[m.keys], c.Bodies = body, append(c.Bodies, dispatch.KeyedBody{Key: m.keys, Body: body})
+		c.Nodes = append(c.Nodes, dispatch.Record{Key: m.keys, Family: m.keys, Member: dispatch.Member{Bound: vrp.Cost(m.keys)}})
+	}
+	m.job.Open, m.job.Best = []int64{int64(len(m.bodies))}, tree.Incumbent{Plan: &vrp.Plan{}, Cost: 1000}
+	c.Status = m.job.Status
+	return []*dispatch.Change{c}
+}
+
+var errMisread = errors.New("the store gave something other than it was given")
+
+func (m *model) compare(s *Store) error {
+	j, err := s.Job(m.job.ID)
+	if err != nil {
+		return err
+	}
+	open, err := s.Nodes(j)
+	if err != nil {
+		return err
+	}
+	same := reflect.DeepEqual(j.Status, m.job.Status) && len(open) == len(m.bodies)
+	for _, r := range open {
+		body, err := s.Body(j.ID, r.Family)
+		if err != nil {
+			return err
+		}
+		same = same && r.Bound == vrp.Cost(r.Key) && reflect.DeepEqual(body, m.bodies[r.Key])
+	}
+	if !same {
+		return errMisread
+	}
+	return nil
+}
+
+func pooled(t *testing.T, s *Store, id dispatch.JobID) (routes int) {
+	ok(t, s.viewJob(id, func(b *bbolt.Bucket) error { routes = b.Bucket(poolBucket).Stats().KeyN; return nil }))
+	return routes
+}
+
+func TestTheStoreAgreesWithPlainMaps(t *testing.T) {
+	defer func(before int) { mostPooled = before }(mostPooled)
+	for _, mostPooled = range []int{1000, 30} {
+		rng, folder := rand.New(rand.NewPCG(uint64(mostPooled), 0)), t.TempDir()
+		s := must(Open(folder))
+		m := newModel(t, s)
+		for range 60 {
+			ok(t, s.Apply(m.change(rng)))
+			if rng.IntN(5) == 0 {
+				ok(t, s.Close())
+				s = must(Open(folder))
+			}
+			ok(t, m.compare(s))
+			routes := map[string]bool{}
+			for _, body := range m.bodies {
+				for _, route := range body.Columns {
+					routes[string(route)] = true
+				}
+			}
+			if got := pooled(t, s, m.job.ID); got > min(mostPooled, len(routes)) || (mostPooled > 100 && got != len(routes)) {
+				t.Fatalf("the pool has %d routes, and the open nodes %d", got, len(routes))
+			}
+		}
+		ok(t, s.view(func(tx *bbolt.Tx) (err error) {
+			for fault := range tx.Check() {
+				err = errors.Join(err, fault)
+			}
+			return err
+		}))
+		ok(t, s.Close())
+	}
+}
+
+func TestAFailedCommitChangesNothingAndCanBeRepeated(t *testing.T) {
+	rng, s := rand.New(rand.NewPCG(1, 0)), must(Open(t.TempDir()))
+	defer s.Close()
+	m := newModel(t, s)
+	ok(t, s.Apply(m.change(rng)))
+	before := &model{job: new(*m.job), bodies: maps.Clone(m.bodies)}
+	changes := m.change(rng)
+	if s.Apply(append(changes, &dispatch.Change{Job: m.job.ID, Dropped: []int64{999}})) == nil {
+		t.Fatal("a family that never was has been dropped")
+	}
+	ok(t, before.compare(s))
+	ok(t, s.Apply(changes))
+	ok(t, m.compare(s))
+}
+
+func TestDeletingAJobFreesItsPages(t *testing.T) {
+	s := must(Open(t.TempDir()))
+	defer s.Close()
+	var sizes []int64
+	for range 6 {
+		rng, m := rand.New(rand.NewPCG(1, 0)), newModel(t, s)
+		for range 10 {
+			ok(t, s.Apply(m.change(rng)))
+		}
+		ok(t, s.Delete(m.job))
+		ok(t, s.Apply(m.change(rng)))
+		if _, err := s.Job(m.job.ID); !errors.Is(err, ErrNotFound) {
+			t.Fatalf("a deleted job gave %v", err)
+		}
+		sizes = append(sizes, must(s.Size()))
+	}
+	if sizes[5] > 2*sizes[0] {
+		t.Errorf("the file grew as %v", sizes)
+	}
+}
+
+// sample returns the bytes of a store that has a tree.
+func sample(t *testing.T) ([]byte, *model) {
+	s := must(Open(t.TempDir()))
+	defer s.Close()
+	m := newModel(t, s)
+	ok(t, s.Apply(m.change(rand.New(rand.NewPCG(2, 0)))))
+	backup := must(s.Backup())
+	defer backup.Close()
+	content := make([]byte, must(backup.Stat()).Size())
+	must(backup.ReadAt(content, 0))
+	return content, m
+}
+
+func folderWith(t *testing.T, content []byte) string {
+	folder := t.TempDir()
+	ok(t, os.WriteFile(filepath.Join(folder, FileName), content, 0o600))
+	return folder
+}
+
+func TestAFileThatCannotBeUsedIsRefusedAndLeftAlone(t *testing.T) {
+	good, _ := sample(t)
+	edited := func(edit func(*bbolt.Tx) error) []byte {
+		path := filepath.Join(folderWith(t, good), FileName)
+		db := must(bbolt.Open(path, 0o600, nil))
+		ok(t, errors.Join(db.Update(edit), db.Close()))
+		return must(os.ReadFile(path))
+	}
+	for name, c := range map[string]struct {
+		content []byte
+		words   string
+	}{
+		"empty":     {nil, "damaged"},
+		"text":      {bytes.Repeat([]byte("not a store\n"), 5000), "damaged"},
+		"cut short": {good[:len(good)/2], "damaged"},
+		"two pages": {good[:2*os.Getpagesize()], "damaged"},
+		"newer":     {edited(func(tx *bbolt.Tx) error { return tx.Bucket(metaBucket).Put(versionKey, []byte("2")) }), "format 2 is from a newer colonnade"},
+		"foreign":   {edited(func(tx *bbolt.Tx) error { return tx.DeleteBucket(metaBucket) }), "not a store of colonnade"},
+	} {
+		folder := folderWith(t, c.content)
+		path := filepath.Join(folder, FileName)
+		if _, err := Open(folder); err == nil || !strings.Contains(err.Error(), c.words) || !strings.Contains(err.Error(), path) {
+			t.Errorf("%s: got %v", name, err)
+		}
+		if !bytes.Equal(must(os.ReadFile(path)), c.content) {
+			t.Errorf("%s: the file was changed", name)
+		}
+	}
+}
+
+func TestAStoreInUseIsRefused(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	defer must(Open(folder)).Close()
+	if _, err := Open(folder); err == nil || !strings.Contains(err.Error(), "locked by another process") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDamageIsNeverMisread(t *testing.T) {
+	good, m := sample(t)
+	rng, noticed, page := rand.New(rand.NewPCG(3, 0)), 0, os.Getpagesize()
+	for at := 2 * page; at < len(good); at += page {
+		// Most of a page's meaning is at its start.
+		for _, spoil := range []func([]byte){func(p []byte) { clear(p) }, func(p []byte) { p[16+rng.IntN(300)] ^= 4 }} {
+			content := bytes.Clone(good)
+			spoil(content[at : at+page])
+			s, err := Open(folderWith(t, content))
+			if err == nil {
+				err = m.compare(s)
+				ok(t, s.Close())
+			}
+			if errors.Is(err, errMisread) {
+				t.Errorf("damage at byte %d: %v", at, err)
+			} else if err != nil {
+				noticed++
+			}
+		}
+	}
+	if noticed == 0 {
+		t.Error("no damage was noticed")
+	}
+}

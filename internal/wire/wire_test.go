@@ -1,0 +1,109 @@
+package wire
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// filled returns a value in which no exported field is zero and every list has
+// three items, so that a field that is added to a type but not to its message
+// fails a test.
+func filled[T any](rng *rand.Rand) (value T) {
+	fill(rng, reflect.ValueOf(&value).Elem())
+	return value
+}
+
+func fill(rng *rand.Rand, v reflect.Value) {
+	switch number := 1 + rng.IntN(250); v.Kind() {
+	case reflect.Pointer:
+		v.Set(reflect.New(v.Type().Elem()))
+		fill(rng, v.Elem())
+	case reflect.Struct:
+		for i := range v.NumField() {
+			if v.Field(i).CanSet() {
+				fill(rng, v.Field(i))
+			}
+		}
+	case reflect.Slice:
+		v.Set(reflect.MakeSlice(v.Type(), 3, 3))
+		fallthrough
+	case reflect.Array:
+		for i := range v.Len() {
+			fill(rng, v.Index(i))
+		}
+	case reflect.Bool:
+		v.SetBool(true)
+	case reflect.String:
+		v.SetString(string(rune('a' + number)))
+	default:
+		v.Set(reflect.ValueOf(number).Convert(v.Type()))
+	}
+}
+
+func same(t *testing.T, got, want any, err error) {
+	t.Helper()
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got\n%+v, %v, want\n%+v", got, err, want)
+	}
+}
+
+func TestEveryFieldMakesTheRoundTrip(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+
+	p := filled[*vrp.Problem](rng)
+	p.Distance[0][1], p.Sites[0].Window.Close, p.Sites[1].Position = vrp.NoRoad, vrp.Forever, nil
+	encoded, err := EncodeProblem(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	decoded, err := DecodeProblem(encoded)
+	same(t, decoded, p, err)
+
+	for _, node := range []task.Node{filled[task.Node](rng), {}} {
+		got, err := ToNode(FromFamily([]task.Node{node}))
+		same(t, got, node, err)
+	}
+	settings, stats, reply := filled[task.Settings](rng), filled[task.Stats](rng), filled[*task.Reply](rng)
+	same(t, ToSettings(FromSettings(&settings)), settings, nil)
+	same(t, ToStats(FromStats(&stats)), stats, nil)
+	gotReply, err := DecodeReply(EncodeReply(reply))
+	same(t, gotReply, reply, err)
+
+	trials, pricing := filled[*task.Trials](rng), filled[*task.Pricing](rng)
+	trials.Node.Bound, trials.Node.Depth, trials.Node.Decision = 0, 0, task.Decision{}
+	q := &pricing.Query
+	q.Costs, q.Beam, q.Load, q.NoTwoCycles, q.Guided, q.Threads, q.Bytes = nil, 0, labeling.LoadExact, false, false, 0, 0
+	pricing.Shares[0].Costs[0], pricing.Shares[0].Costs[1] = labeling.Closed, -5
+	for _, errand := range []*task.Errand{{Trials: trials}, {Pricing: pricing}} {
+		got, err := DecodeErrand(EncodeErrand(errand))
+		same(t, got, errand, err)
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	rng := rand.New(rand.NewPCG(2, 0))
+	problem, err := EncodeProblem(filled[*vrp.Problem](rng))
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(problem)
+	f.Add(EncodeErrand(&task.Errand{Trials: filled[*task.Trials](rng)}))
+	f.Add(EncodeErrand(&task.Errand{Pricing: filled[*task.Pricing](rng)}))
+	f.Add(EncodeReply(filled[*task.Reply](rng)))
+	f.Fuzz(func(t *testing.T, encoded []byte) {
+		if p, err := DecodeProblem(encoded); err == nil && len(p.Distance) != len(p.Sites) {
+			t.Errorf("%d sites have %d rows", len(p.Sites), len(p.Distance))
+		}
+		if errand, err := DecodeErrand(encoded); err == nil && (errand.Trials == nil) == (errand.Pricing == nil) {
+			t.Errorf("the errand is %+v", errand)
+		}
+		if reply, err := DecodeReply(encoded); err == nil && reply == nil {
+			t.Error("there is neither a reply nor an error")
+		}
+	})
+}
