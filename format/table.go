@@ -48,50 +48,6 @@ func (in *instance) parseTable(file text.Block, separator rune) error {
 	return r.resolve(nil, nil)
 }
 
-// findStops returns the header of the stops among the first rows, and the row below it.
-func findStops(rows table.Rows) (stops *header, below table.Row) {
-	count := 0
-	for row, err := range rows {
-		if stops != nil {
-			return stops, row
-		}
-		if count++; err != nil || count > headLines {
-			break
-		}
-		if h := parseHeader(row); h != nil && !h.vehicles {
-			stops = h
-		}
-	}
-	return stops, below
-}
-
-// tableSeparator returns the separator under which a file has a header, or 0.
-func tableSeparator(file text.Block, top head) (best rune) {
-	known := 0
-	for _, separator := range table.Separators {
-		if !slices.ContainsFunc(top, func(l text.Line) bool { return strings.ContainsRune(l.Text, separator) }) {
-			continue
-		}
-		h, below := findStops(table.Delimited(file.Text, separator))
-		if h != nil && h.known() > known && (separator != '\t' || !isTabbedSolomon(top, h, below)) {
-			best, known = separator, h.known()
-		}
-	}
-	return best
-}
-
-// isTabbedSolomon knows Solomon's format by its fleet, or by tabs that stand
-// for spaces and so do not line up.
-func isTabbedSolomon(top head, h *header, below table.Row) bool {
-	givesFleet := func(l text.Line) bool {
-		named := fleetHeading.MatchString(l.Text) && strings.Contains(strings.ToLower(l.Text), "capacity")
-		return l.Number < h.Line && (named || head{l}.startsWithRows(2))
-	}
-	aligned := len(h.Cells) == len(below.Cells) && h.Filled() == below.Filled()
-	return below.Filled() == solomonColumns && solomonOrder.MatchString(strings.Join(h.Cells, " ")) &&
-		(!aligned || slices.ContainsFunc(top, givesFleet))
-}
-
 // isRemark holds for a comment, and for the fence around a table from a chat.
 func isRemark(row table.Row) bool {
 	return row.Filled() == 1 && (strings.HasPrefix(row.Cell(0), "#") || strings.HasPrefix(row.Cell(0), "```"))

@@ -54,7 +54,7 @@ func (in *instance) parseWorkbook(book *table.Workbook) error {
 }
 
 func firstHeader(s table.Sheet) *header {
-	for row := range s.Glance(headLines) {
+	for _, row := range topRows(s.Glance(headLines), headLines) {
 		if h := parseHeader(row); h != nil {
 			return h
 		}
@@ -67,12 +67,7 @@ func listsStops(s table.Sheet) bool {
 	return h != nil
 }
 
-func isEmpty(s table.Sheet) bool {
-	for range s.Glance(headLines) {
-		return false
-	}
-	return true
-}
+func isEmpty(s table.Sheet) bool { return s.Err == nil && topRows(s.Glance(headLines), 1) == nil }
 
 // stopSheet returns the name of the sheet that is asked for, or of the only one with stops.
 func stopSheet(book *table.Workbook, asked string) (string, error) {
@@ -153,15 +148,11 @@ func openMatrix(file File, usual *regexp.Regexp) (*matrixSource, error) {
 // matrixSeparator takes the first separator that splits the top rows about as
 // finely as any, since decimal commas double the count for the comma.
 func matrixSeparator(content string) rune {
-	const topRows = 10
+	const sample = 10
 	widths, widest := map[rune]int{}, 0
 	for _, separator := range table.Separators {
-		count := 0
-		for row := range table.Delimited(content, separator) {
+		for _, row := range topRows(table.Delimited(content, separator), sample) {
 			widths[separator] = max(widths[separator], len(row.Cells))
-			if count++; count == topRows {
-				break
-			}
 		}
 		widest = max(widest, widths[separator])
 	}

@@ -1,0 +1,61 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/colonnade-vrp/colonnade/internal/table"
+	"github.com/colonnade-vrp/colonnade/internal/text"
+)
+
+// topRows serves to tell a file's form. It stops at an error, which reading the
+// file will meet again.
+func topRows(rows table.Rows, count int) (top []table.Row) {
+	const maxCells = headLines * maxMatrixSide
+	cells := 0
+	for row, err := range rows {
+		if err != nil || len(top) == count || cells > maxCells {
+			break
+		}
+		top, cells = append(top, row), cells+len(row.Cells)
+	}
+	return top
+}
+
+// findStops returns the header of the stops among the first rows, and the row below it.
+func findStops(rows table.Rows) (stops *header, below table.Row) {
+	top := append(topRows(rows, headLines), table.Row{})
+	for i, row := range top {
+		if h := parseHeader(row); h != nil && !h.vehicles {
+			return h, top[i+1]
+		}
+	}
+	return nil, below
+}
+
+// tableSeparator returns the separator under which a file has a header, or 0.
+func tableSeparator(file text.Block, top head) (best rune) {
+	known := 0
+	for _, separator := range table.Separators {
+		if !slices.ContainsFunc(top, func(l text.Line) bool { return strings.ContainsRune(l.Text, separator) }) {
+			continue
+		}
+		h, below := findStops(table.Delimited(file.Text, separator))
+		if h != nil && h.known() > known && (separator != '\t' || !isTabbedSolomon(top, h, below)) {
+			best, known = separator, h.known()
+		}
+	}
+	return best
+}
+
+// isTabbedSolomon knows Solomon's format by its fleet, or by tabs that stand
+// for spaces and so do not line up.
+func isTabbedSolomon(top head, h *header, below table.Row) bool {
+	givesFleet := func(l text.Line) bool {
+		named := fleetHeading.MatchString(l.Text) && strings.Contains(strings.ToLower(l.Text), "capacity")
+		return l.Number < h.Line && (named || head{l}.startsWithRows(2))
+	}
+	aligned := len(h.Cells) == len(below.Cells) && h.Filled() == below.Filled()
+	return below.Filled() == solomonColumns && solomonOrder.MatchString(strings.Join(h.Cells, " ")) &&
+		(!aligned || slices.ContainsFunc(top, givesFleet))
+}
