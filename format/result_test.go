@@ -120,6 +120,14 @@ func TestAnOpenRouteWithTwoLoads(t *testing.T) {
 	}
 }
 
+func TestRoutesAreListedByType(t *testing.T) {
+	p := mustRead(t, mixedFleet, format.Options{})
+	routes := resultMessage(t, p, optimal(p, vrp.Route{Vehicle: 1, Stops: []int{1, 2}}, vrp.Route{Stops: []int{3}})).Routes
+	if routes[0].VehicleType != "1" || routes[1].VehicleType != "2" {
+		t.Errorf("got %v", routes)
+	}
+}
+
 func TestFormatsAreRefusedBeforeSolving(t *testing.T) {
 	p := mustRead(t, jsonProblem, format.Options{})
 	refused := func(kind, want string) {

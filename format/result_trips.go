@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -36,11 +37,13 @@ type call struct {
 	loads []vrp.Load
 }
 
+// trips keeps the routes of each vehicle type together.
 func trips(p *vrp.Problem, r vrp.Result) (all []trip) {
 	if r.Plan == nil {
 		return nil
 	}
-	for _, route := range r.Plan.Routes {
+	byType := func(a, b vrp.Route) int { return a.Vehicle - b.Vehicle }
+	for _, route := range slices.SortedStableFunc(slices.Values(r.Plan.Routes), byType) {
 		if len(route.Stops) > 0 {
 			all = append(all, trip{route, len(all) + 1, calls(p, route)})
 		}

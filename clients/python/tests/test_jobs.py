@@ -89,15 +89,16 @@ def test_a_file_over_the_default_message_size(client: colonnade.Client) -> None:
     [
         (DATA / "absent.txt", {}, "absent.txt.*No such file"),
         (SMALL.read_bytes().replace(b"138", b"l38", 1), {}, 'input:11: .*"l38"'),
+        (SMALL.read_text(), {}, "content as bytes"),
         (SMALL, {"rounding": "up"}, '"up"'),
         (SMALL, {"timelimit": 1}, "no option 'timelimit'"),
         (SMALL, {"time_limit": "soon"}, "not a number of seconds"),
         (SMALL, {"vehicles": 1.5}, "vehicles cannot be 1.5"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_bad_input(
-    client: colonnade.Client, instance: Path | bytes, options: dict[str, Any], message: str
+    client: colonnade.Client, instance: Path | str | bytes, options: dict[str, Any], message: str
 ) -> None:
     with pytest.raises(colonnade.InputError, match=message):
         client.submit(instance, **options)

@@ -179,4 +179,4 @@ class Client:
 
 
 def _id(job: Job | str) -> str:
-    return job.id if isinstance(job, Job) else job
+    return job.id if isinstance(job, Job) else str(job)

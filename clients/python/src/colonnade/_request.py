@@ -53,12 +53,14 @@ def read_file(file: File, name: str = "input") -> job_pb2.File:
     """Leaves the bytes as they are: the coordinator tells the encoding and the format."""
     if isinstance(file, bytes):
         content = file
+    elif isinstance(file, str) and "\n" in file:
+        raise InputError("a str is taken as a path: pass a file's content as bytes")
     else:
         try:
             with Path(file).open("rb") as stream:
                 name, content = Path(file).name, stream.read(MAX_INPUT_BYTES + 1)
         except OSError as error:
-            raise InputError(f"cannot read {str(file)[:200]!r}: {error.strerror}") from None
+            raise InputError(f"cannot read {file}: {error.strerror}") from None
     if len(content) > MAX_INPUT_BYTES:
         raise InputError(f"{name} passes the limit of {MAX_INPUT_BYTES >> 20} MiB")
     return job_pb2.File(name=name.encode(errors="replace").decode(), content=content)
