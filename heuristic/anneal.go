@@ -15,28 +15,32 @@ const (
 	// Beyond fullHeatCustomers both fall as the root of the size: a plan is at
 	// its best only when all its regions are at once.
 	fullHeatCustomers = 100.0
-	// An anneal from ventureHeat or more starts by serving all who fit.
-	ventureHeat = 0.8
+)
+
+// Routes that do not pay are dropped in the last 1/pruneFrom of an anneal, when
+// they have had time to become good, and after each 1/pruneSteps of it.
+const (
+	pruneFrom  = 2
+	pruneSteps = 10
 )
 
 // workPerStage passes between two looks at the heat and the context.
 const workPerStage = 100_000
 
-// anneal spends the given work cooling the best plan from the given heat. If
-// the pool fills up, it breaks off to spend the reserve on recombining.
+// anneal spends the given work cooling the draft from the given heat. If the
+// pool fills up, it breaks off to spend the reserve on recombining.
 func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) {
-	if s.best.cost < s.total() {
-		s.begin(ctx, s.best.routes)
-	}
 	s.harvest()
-	if s.net.optional && heat >= ventureHeat {
-		s.venture(ctx)
-	}
+	pruneAt := work / pruneFrom
 	for start := s.work; s.work-start < work && ctx.Err() == nil; {
 		left := work - (s.work - start)
 		temperature := s.temperature(heat * float64(left) / float64(work))
 		for end := s.work + min(workPerStage, left); s.work < end; {
 			s.iterate(temperature)
+		}
+		if s.net.optional && left < pruneAt {
+			s.prune()
+			pruneAt -= work / pruneSteps
 		}
 		if s.pool != nil && len(s.pool.columns) >= fullPool {
 			s.recombine(ctx, reserve)

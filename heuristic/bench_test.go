@@ -15,13 +15,15 @@ type shape struct {
 	name  string
 	stops int      // on a full route
 	width vrp.Time // of a window, or zero for none
+	rich  bool     // with open routes, bars, a second load and window, and optional customers
 }
 
 var shapes = []shape{
-	{"short", 10, 0},
-	{"long", 200, 0},
-	{"short-windows", 10, 300},
-	{"long-windows", 200, 3000},
+	{"short", 10, 0, false},
+	{"long", 200, 0, false},
+	{"short-windows", 10, 300, false},
+	{"long-windows", 200, 3000, false},
+	{"short-rich", 10, 300, true},
 }
 
 func (s shape) problem(customers int) *vrp.Problem {
@@ -44,7 +46,31 @@ func (s shape) problem(customers int) *vrp.Problem {
 			p.Distance[i][j], p.Travel[i][j] = vrp.Distance(d), vrp.Time(d)
 		}
 	}
+	if s.rich {
+		enrich(p, rng)
+	}
 	return p
+}
+
+// enrich adds every rule to a problem with windows.
+func enrich(p *vrp.Problem, rng *rand.Rand) {
+	const penalty = 300
+	p.Vehicles[0].ExtraCapacity = []vrp.Load{p.Vehicles[0].Capacity}
+	p.Vehicles = append(p.Vehicles, p.Vehicles[0])
+	p.Vehicles[1].Open, p.Vehicles[1].FixedCost = true, penalty
+	for c := 1; c < len(p.Sites); c++ {
+		site := &p.Sites[c]
+		site.ExtraDemand = []vrp.Load{p.Sites[1+rng.IntN(p.Customers())].Demand}
+		first, shift := site.Window, 2*(site.Window.Close-site.Window.Open)
+		site.Window.Close += shift
+		site.Windows = []vrp.Window{first, {Open: first.Open + shift, Close: first.Close + shift}}
+		if c%3 == 0 {
+			site.Barred = []int{c % 2}
+		}
+		if c%4 == 0 {
+			site.Optional, site.Penalty = true, vrp.Cost(rng.IntN(penalty))
+		}
+	}
 }
 
 func benchmarkLargest(b *testing.B, call func(*vrp.Problem)) {

@@ -106,7 +106,7 @@ func TestSavingsStopsWithItsContext(t *testing.T) {
 
 func TestSavingsLeavesNoMoveThatSaves(t *testing.T) {
 	for seed := range uint64(400) {
-		p := random(seed, 2+int(seed%14))
+		p := withRouteRules(seed, 2+int(seed%14))
 		if len(p.Vehicles) > 1 {
 			// Scarce types are handed out greedily, not in the best way.
 			for k := range p.Vehicles {
@@ -133,7 +133,7 @@ func TestSavingsLeavesNoMoveThatSaves(t *testing.T) {
 func TestSavingsAppliesTheBestMoveFirst(t *testing.T) {
 	compared := 0
 	for seed := range uint64(400) {
-		p := random(seed, 3+int(seed%10))
+		p := withRouteRules(seed, 3+int(seed%10))
 		rng := rand.New(rand.NewPCG(seed, 1))
 		for k := range p.Vehicles {
 			p.Vehicles[k].Count = p.Customers()
@@ -232,14 +232,20 @@ func slowCost(p *vrp.Problem, routes [][]int) vrp.Cost {
 
 func drivable(p *vrp.Problem, r vrp.Route) bool {
 	v, hours := p.Vehicles[r.Vehicle], p.Hours(r.Vehicle)
-	at, now, load := v.Start, hours.Open, vrp.Load(0)
+	at, now := v.Start, hours.Open
 	for _, c := range r.Stops {
 		site := p.Sites[c]
-		now = max(now+p.Travel[at][c], site.Window.Open)
-		if !p.Road(at, c) || now > site.Window.Close {
+		now = site.EarliestStart(now + p.Travel[at][c])
+		if !p.Road(at, c) || !p.MayServe(r.Vehicle, c) || now > site.Window.Close {
 			return false
 		}
-		at, now, load = c, now+site.Service, load+site.Demand
+		at, now = c, now+site.Service
 	}
-	return load <= v.Capacity && p.Road(at, v.End) && now+p.Travel[at][v.End] <= hours.Close
+	for d := range p.Dimensions() {
+		if p.RouteLoadIn(r, d) > v.CapacityIn(d) {
+			return false
+		}
+	}
+	_, home, ok := p.LastLeg(r.Vehicle, at)
+	return ok && now+home <= hours.Close
 }

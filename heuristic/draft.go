@@ -119,6 +119,20 @@ func (d *draft) insert(slot, after, c int) {
 	d.work += workPerShiftedStop * int64(len(r.visits))
 }
 
+// takes reports whether a route's vehicle may serve one more customer, and has
+// room for the extra loads.
+func (d *draft) takes(r *route, c int) bool {
+	v := &d.net.vehicles[r.vehicle]
+	hold := v.hold
+	if len(v.ExtraCapacity) > 0 {
+		for _, stop := range r.stops() {
+			v.stow(&hold, d.net.needs(stop.site))
+		}
+		d.work += workPerStowedStop * int64(len(r.visits))
+	}
+	return v.admits(&hold, d.net.needs(c))
+}
+
 // count adds a route to the totals and takes its vehicle, or does the reverse.
 func (d *draft) count(r *route, sign int) {
 	if !r.used() {

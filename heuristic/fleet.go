@@ -61,19 +61,30 @@ func (f *fleet) surcharge(vehicle int) vrp.Cost {
 	return f.fine
 }
 
-// cheapest returns the best type for a route, fines included.
-func (f *fleet) cheapest(route *segment) hire {
+// cheapest returns the best type for a route, fines included. Unless told to
+// confirm, it trusts the segment.
+func (f *fleet) cheapest(route *segment, confirm bool) hire {
 	if route.empty() {
 		return hire{nobody, 0}
 	}
 	best, least := hire{nobody, strandedFine}, strandedFine
 	for k := range f.net.vehicles {
 		cost, ok := f.net.drive(&f.net.vehicles[k], route)
-		if ok && cost+f.surcharge(k) < least && (!f.net.intricate || f.confirms(k, route)) {
+		if ok && cost+f.surcharge(k) < least && (!confirm || f.confirms(k, route)) {
 			best, least = hire{k, cost}, cost+f.surcharge(k)
 		}
 	}
 	return best
+}
+
+// carries reports whether any type suits a load and some needs.
+func (f *fleet) carries(load vrp.Load, n needs) bool {
+	for k := range f.net.vehicles {
+		if v := &f.net.vehicles[k]; load <= v.Capacity && v.admits(&v.hold, &n) {
+			return true
+		}
+	}
+	return false
 }
 
 // confirms tests a route stop by stop. It follows the tours but for its seam.
@@ -91,7 +102,7 @@ func (f *fleet) confirms(vehicle int, route *segment) bool {
 }
 
 func (f *fleet) hire(route *segment) hire {
-	h := f.cheapest(route)
+	h := f.cheapest(route, f.net.intricate)
 	f.take(h)
 	return h
 }
@@ -111,7 +122,7 @@ func (f *fleet) release(h hire) {
 // saving returns what is saved by giving up some tours for up to three new
 // routes, or zero if one of those cannot be driven. It leaves the fleet as it
 // was.
-func (f *fleet) saving(old []hire, routes ...*segment) vrp.Cost {
+func (f *fleet) saving(old []hire, routes []*segment, confirm bool) vrp.Cost {
 	var saving vrp.Cost
 	for _, h := range old {
 		f.release(h)
@@ -119,7 +130,7 @@ func (f *fleet) saving(old []hire, routes ...*segment) vrp.Cost {
 	}
 	hired := make([]hire, 0, 3)
 	for _, route := range routes {
-		h := f.cheapest(route)
+		h := f.cheapest(route, confirm)
 		saving -= h.cost + f.surcharge(h.vehicle)
 		if saving <= 0 || h.cost == strandedFine {
 			saving = 0

@@ -63,14 +63,14 @@ func nearestFirst(net *network, v *vehicle, unserved []int) []int {
 				continue
 			}
 			leave, ok := net.sites[c].serve(now + out[c].travel)
-			if ok && net.sites[c].demand <= room && leave+home[c].travel <= v.hours.Close && net.admits(v, &hold, c) {
+			if ok && net.sites[c].demand <= room && leave+home[c].travel <= v.hours.Close && v.admits(&hold, net.needs(c)) {
 				nearest, then = c, leave
 			}
 		}
 		if nearest == nobody {
 			return stops
 		}
-		net.stow(v, &hold, nearest)
+		v.stow(&hold, net.needs(nearest))
 		stops, taken[nearest] = append(stops, nearest), true
 		at, now, room = nearest, then, room-net.sites[nearest].demand
 	}

@@ -64,7 +64,7 @@ func (s *savings) tryCuts(i int) {
 		to, self := &s.members[j], s.net.alone(j)
 		if !stretch.empty() && s.net.follows(&from.head, &to.tail) {
 			linked := s.net.join(&from.head, &to.tail)
-			s.offer(i, link{j, false, s.fleet.saving([]hire{from.tour.hire}, &linked, &stretch)})
+			s.offer(i, link{to: j}, []hire{from.tour.hire}, &linked, &stretch)
 		}
 		stretch = s.net.join(&stretch, &self)
 	}
@@ -74,19 +74,25 @@ func (s *savings) tryCuts(i int) {
 // link must be promising, and so on time.
 func (s *savings) tryLink(i, j int) {
 	from, to := &s.members[i], &s.members[j]
-	if from.tour == to.tour {
+	if from.tour == to.tour || s.net.intricate && !s.fleet.carries(from.head.load+to.tail.load, from.headNeeds.plus(&to.tailNeeds)) {
 		return
 	}
 	old := []hire{from.tour.hire, to.tour.hire}
 	linked := s.net.join(&from.head, &to.tail)
-	s.offer(i, link{j, false, s.fleet.saving(old, &linked, &to.before, &from.after)})
+	s.offer(i, link{to: j}, old, &linked, &to.before, &from.after)
 	if !to.before.empty() && !from.after.empty() && s.net.follows(&to.before, &from.after) {
 		loose := s.net.join(&to.before, &from.after)
-		s.offer(i, link{j, true, s.fleet.saving(old, &linked, &loose)})
+		s.offer(i, link{to: j, swap: true}, old, &linked, &loose)
 	}
 }
 
-func (s *savings) offer(i int, l link) {
+// offer keeps a link that gives up some tours for new routes, if it is the best
+// from i. Only then are the routes worth testing stop by stop.
+func (s *savings) offer(i int, l link, old []hire, routes ...*segment) {
+	l.saving = s.fleet.saving(old, routes, false)
+	if s.net.intricate && l.saving > s.best[i].saving {
+		l.saving = s.fleet.saving(old, routes, true)
+	}
 	if l.saving > s.best[i].saving {
 		s.best[i] = l
 	}

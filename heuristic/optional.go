@@ -16,6 +16,10 @@ const (
 	// Once in ventureOneIn, some customers are inserted at a loss. A distant
 	// group may pay for a detour that none of them would pay for alone.
 	ventureOneIn = 3
+	// How often the order of insertion heeds the penalties, or only who is
+	// required, in percent.
+	dearestFirstShare  = 25
+	requiredFirstShare = 50
 )
 
 // skips tracks the optional customers that the draft leaves out.
@@ -58,10 +62,10 @@ func (s *Search) invite(near []int32) {
 // prioritise mostly puts the waiting who must be served before the others, and
 // draws how many to serve at a loss.
 func (s *Search) prioritise() {
-	switch s.rng.IntN(4) {
-	case 0:
-		s.byFine(s.absences.firstFine)
-	case 1, 2:
+	switch draw := s.rng.IntN(100); {
+	case draw < dearestFirstShare:
+		s.dearestFirst()
+	case draw < dearestFirstShare+requiredFirstShare:
 		s.requiredFirst()
 	}
 	s.skips.ventures = 0
@@ -71,9 +75,9 @@ func (s *Search) prioritise() {
 	s.work += workPerRankedCustomer * int64(len(s.waiting))
 }
 
-// byFine sorts the waiting by falling fine, taking those above most as equal.
-func (s *Search) byFine(most vrp.Cost) {
-	fines := s.absences.fines
+// dearestFirst sorts the waiting by falling penalty, after the required ones.
+func (s *Search) dearestFirst() {
+	fines, most := s.absences.fines, s.absences.firstFine
 	slices.SortStableFunc(s.waiting, func(a, b int) int { return cmp.Compare(min(fines[b], most), min(fines[a], most)) })
 }
 
@@ -95,44 +99,6 @@ func (s *Search) skipWaiting() {
 	s.skips.penalties += s.net.penalties(s.waiting) - s.net.penalties(s.skips.invited)
 	s.skips.invited = s.skips.invited[:0]
 	s.waiting = slices.DeleteFunc(s.waiting, func(c int) bool { return s.net.terms[c].optional })
-}
-
-// prune drops the stops and the routes that cost more than their penalties.
-func (s *Search) prune() {
-	s.waiting = s.waiting[:0]
-	for slot := range s.routes {
-		r := &s.routes[slot]
-		if !r.used() {
-			continue
-		}
-		s.stops[0] = appendSites(s.stops[0][:0], r.stops())
-		s.set(slot, r.vehicle, s.paying(&s.net.vehicles[r.vehicle], s.stops[0]))
-	}
-	s.unroute(s.waiting)
-	s.skipWaiting()
-	s.commit()
-}
-
-// paying returns the stops of a route that are worth keeping. The others join
-// the waiting.
-func (s *Search) paying(v *vehicle, stops []int) []int {
-	cost, _ := s.net.walk(v, stops)
-	for i := len(stops) - 1; i >= 0 && len(stops) > 1; i-- {
-		c := stops[i]
-		if !s.net.terms[c].optional {
-			continue
-		}
-		s.stops[1] = append(append(s.stops[1][:0], stops[:i]...), stops[i+1:]...)
-		if less, ok := s.net.walk(v, s.stops[1]); ok && less+s.net.terms[c].penalty < cost {
-			stops, cost, s.waiting = slices.Delete(stops, i, i+1), less, append(s.waiting, c)
-		}
-		s.work += workPerWalkedStop * int64(len(stops))
-	}
-	if s.net.required(stops) == 0 && (s.net.fewest || s.net.penalties(stops) < cost) {
-		s.waiting = append(s.waiting, stops...)
-		return nil
-	}
-	return stops
 }
 
 // required counts the customers who must be served.

@@ -43,7 +43,11 @@ func (s *Search) recombine(ctx context.Context, work int64) {
 
 // newCover prices and trims the pool, and sets out to beat the best plan.
 func (s *Search) newCover(ctx context.Context, work int64) *cover {
-	c := &cover{ctx: ctx, net: s.net, least: s.best.cost, counts: s.counts(), ceiling: s.ceiling}
+	c := &cover{ctx: ctx, net: s.net, least: s.best.cost, ceiling: noCeiling}
+	if s.net.fewest {
+		c.ceiling = len(s.best.routes)
+	}
+	c.counts = s.net.counts(c.ceiling)
 	incumbent := s.poolBest()
 	x := newRelaxation(s.net, s.pool, c.counts, incumbent)
 	c.base = x.solve(ctx, s.best.cost, work)
@@ -60,12 +64,12 @@ func (s *Search) newCover(ctx context.Context, work int64) *cover {
 }
 
 // counts returns how many columns of each vehicle type a plan may have.
-func (s *Search) counts() (counts []int) {
-	for _, v := range s.net.vehicles {
-		counts = append(counts, min(v.Count, s.net.customers(), s.ceiling))
+func (net *network) counts(ceiling int) (counts []int) {
+	for _, v := range net.vehicles {
+		counts = append(counts, min(v.Count, net.customers(), ceiling))
 	}
-	if s.net.optional {
-		counts = append(counts, s.net.customers())
+	if net.optional {
+		counts = append(counts, net.customers())
 	}
 	return counts
 }

@@ -60,6 +60,7 @@ func (s *Search) place(c int, limit vrp.Cost) bool {
 		s.scan(c, s.allSlots[:len(s.routes)], &best)
 	}
 	switch {
+	case len(s.resizable) > 0 && s.upsize(c, best.cost):
 	case best.slot != nobody:
 		s.insert(best.slot, best.after, c)
 		s.shortcut = max(s.shortcut, -best.cost)
@@ -77,12 +78,15 @@ func (s *Search) cheapestAlone(c int, limit vrp.Cost) (int, vrp.Cost) {
 	if s.used >= s.ceiling {
 		return nobody, limit
 	}
-	best, self := nobody, []int{c}
+	if s.net.intricate {
+		return s.cheapestSpare([]int{c}, limit)
+	}
+	best, self := nobody, s.net.alone(c)
 	for k, spare := range s.spare {
 		if spare == 0 {
 			continue
 		}
-		if cost, ok := s.net.walk(&s.net.vehicles[k], self); ok && cost < limit {
+		if cost, ok := s.net.drive(&s.net.vehicles[k], &self); ok && cost < limit {
 			best, limit = k, cost
 		}
 	}
@@ -123,18 +127,16 @@ func (s *Search) scan(c int, slots []int, best *position) {
 		for first+1 < len(r.visits) && r.visits[first+1].latest < soonest {
 			first++
 		}
-		at, taken := first, false
+		at := first
 		for ; ; at++ {
 			passed, cost := site.firstBelow(r.visits[at:], in, out, r.rate, best.cost)
 			if at += passed; cost >= best.cost {
 				break
 			}
 			if s.net.intricate {
-				if !taken {
-					work += workPerStowedStop * len(r.visits)
-					if taken = s.net.takes(r, c); !taken {
-						break
-					}
+				// The route was only tested for the first load and the windows' span.
+				if best.slot != slot && !s.takes(r, c) {
+					break
 				}
 				if !s.net.onTime(r, at, c) {
 					continue

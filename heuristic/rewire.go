@@ -8,11 +8,16 @@ const (
 	splitShare  = 8
 	launchShare = 5
 	retypeShare = 10
+	resizeShare = 50 // beside any other
 )
 
 // rewire sometimes changes the ruined routes in a way that insertions, one
 // customer at a time, would hardly ever reach.
 func (s *Search) rewire() {
+	s.resizable = s.resizable[:0]
+	if len(s.spare) > 1 && s.rng.IntN(100) < resizeShare {
+		s.resize()
+	}
 	if len(s.spare) > 1 && s.rng.IntN(100) < retypeShare {
 		s.retype()
 		return
@@ -95,29 +100,6 @@ func (s *Search) launch() {
 	s.stops[0] = append(s.stops[0][:0], s.waiting[kept:]...)
 	s.waiting = s.waiting[:kept]
 	s.set(s.unusedSlot(), vehicle, s.stops[0])
-}
-
-// retype moves a ruined route to another type of vehicle: a spare one if there
-// is any, or else in exchange with another route.
-func (s *Search) retype() {
-	if len(s.cuts) == 0 {
-		return
-	}
-	slot, vehicle := s.cuts[0].slot, s.rng.IntN(len(s.spare))
-	if s.spare[vehicle] == 0 {
-		other := s.cuts[len(s.cuts)-1].slot
-		vehicle = s.routes[other].vehicle
-		if other == slot {
-			return
-		}
-		s.setVehicle(other, s.routes[slot].vehicle)
-	}
-	s.setVehicle(slot, vehicle)
-}
-
-func (s *Search) setVehicle(slot, vehicle int) {
-	s.stops[0] = appendSites(s.stops[0][:0], s.routes[slot].stops())
-	s.set(slot, vehicle, s.stops[0])
 }
 
 // spareVehicle draws a vehicle type, and returns it if one is left.

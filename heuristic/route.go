@@ -56,11 +56,13 @@ func (net *network) lay(r *route, vehicle int, stops, dropped []int) []int {
 	for _, c := range stops {
 		s := &net.sites[c]
 		leave, ok := s.serve(now + net.arc(at, c).travel)
-		if !ok || s.demand > room || intricate && !net.admits(v, &hold, c) {
+		if !ok || s.demand > room || intricate && !v.admits(&hold, net.needs(c)) {
 			dropped = append(dropped, c)
 			continue
 		}
-		net.stow(v, &hold, c)
+		if intricate {
+			v.stow(&hold, net.needs(c))
+		}
 		visits = append(visits, visit{site: c, leave: leave})
 		at, now, room = c, leave, room-s.demand
 	}
@@ -89,19 +91,6 @@ func (net *network) measure(r *route) {
 		here.onward, here.latest = a.distance, s.latest(next.latest-a.travel)
 		r.length += a.distance
 	}
-}
-
-// takes reports whether a route's vehicle may serve one more customer, and has
-// room for the extra loads.
-func (net *network) takes(r *route, c int) bool {
-	v := &net.vehicles[r.vehicle]
-	hold := v.hold
-	if len(v.ExtraCapacity) > 0 {
-		for _, stop := range r.stops() {
-			net.stow(v, &hold, stop.site)
-		}
-	}
-	return net.admits(v, &hold, c)
 }
 
 // onTime reports whether the windows let a customer follow the visit at the

@@ -24,6 +24,11 @@ func rich(seed uint64, customers int) *vrp.Problem {
 	return vrptest.Rich(rand.New(rand.NewPCG(seed, 0)), customers)
 }
 
+// withRouteRules leaves out the rules that change what a plan is worth.
+func withRouteRules(seed uint64, customers int) *vrp.Problem {
+	return with(vrptest.Rule(seed)&vrptest.AllRules&^(vrptest.OptionalCustomers|vrptest.FewestVehicles))(seed, customers)
+}
+
 // underEachRule runs a test on plain problems, under each rule alone, and under
 // random sets of rules.
 func underEachRule(t *testing.T, test func(*testing.T, drawer)) {
@@ -55,6 +60,21 @@ func TestWeighingTheVehiclesChangesNoPlan(t *testing.T) {
 				t.Fatalf("%s, seed %d: %v, want %v", name, seed, got, want)
 			}
 		}
+	}
+}
+
+func TestEveryMethodKeepsTheRulesForAThousandCustomers(t *testing.T) {
+	p := shape{stops: 10, width: 300, rich: true}.problem(1000)
+	for _, solve := range methods(t) {
+		mustPass(t, 1, p, solve(p))
+	}
+}
+
+func TestARouteTakesALargerVehicleWhenThatPays(t *testing.T) {
+	p := onLine(1, 10, 11, 12, 13, 14, 15)
+	p.Vehicles = append(p.Vehicles, vrp.VehicleType{Capacity: 6, Count: 1, FixedCost: 100, PerDistance: 1, Shift: vrp.Always()})
+	if got := p.PlanCost(methods(t)["search"](p)); got != 130 {
+		t.Errorf("cost %d, want 130", got)
 	}
 }
 

@@ -63,6 +63,7 @@ type member struct {
 	// The head ends with the customer and the tail starts with it. Before and
 	// after are the same without the customer.
 	head, tail, before, after segment
+	headNeeds, tailNeeds      needs
 }
 
 func newSavings(net *network) *savings {
@@ -84,17 +85,18 @@ func newSavings(net *network) *savings {
 func (s *savings) addTour(stops []int) {
 	t := &tour{stops: stops}
 	var head, tail segment
+	var headNeeds, tailNeeds needs
 	for index, c := range stops {
 		m, self := &s.members[c], s.net.alone(c)
 		m.tour, m.index, m.before = t, index, head
-		head = s.net.join(&head, &self)
-		m.head = head
+		head, headNeeds = s.net.join(&head, &self), headNeeds.plus(s.net.needs(c))
+		m.head, m.headNeeds = head, headNeeds
 	}
 	for _, c := range slices.Backward(stops) {
 		m, self := &s.members[c], s.net.alone(c)
 		m.after, s.fleet.next[c] = tail, tail.first
-		tail = s.net.join(&self, &tail)
-		m.tail = tail
+		tail, tailNeeds = s.net.join(&self, &tail), tailNeeds.plus(s.net.needs(c))
+		m.tail, m.tailNeeds = tail, tailNeeds
 	}
 	t.hire = s.fleet.hire(&head)
 	s.setEnds(t)

@@ -43,15 +43,16 @@ type Search struct {
 	best       snapshot // of this run
 	pool       *pool    // nil for a large problem
 
-	cuts     []cut // made by this iteration's ruin
-	stops    [2][]int
-	keys     []int64
-	near     []int   // slots to scan
-	allSlots []int   // 0, 1, 2 and so on
-	scanned  []int64 // by slot: the last value of scans for which it was scanned
-	scans    int64
-	blinkIn  int      // good positions until the next is overlooked
-	shortcut vrp.Cost // the most that one insertion has ever saved
+	cuts      []cut // made by this iteration's ruin
+	stops     [2][]int
+	keys      []int64
+	near      []int   // slots to scan
+	allSlots  []int   // 0, 1, 2 and so on
+	scanned   []int64 // by slot: the last value of scans for which it was scanned
+	scans     int64
+	resizable []int    // slots whose type an insertion may change
+	blinkIn   int      // good positions until the next is overlooked
+	shortcut  vrp.Cost // the most that one insertion has ever saved
 }
 
 // Run describes one call of Improve.
@@ -106,12 +107,15 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 	if r.Heat > 0 { // which NaN is not
 		heat = min(r.Heat, 1)
 	}
-	s.shrink(ctx, int64(shrinkShare*heat*float64(r.Work)))
+	s.sizeFleet(ctx, int64(fleetShare*heat*float64(r.Work)))
 	// Each round anneals from the best plan, and recombines the routes it met.
 	rounds, heats := s.rounds(r.Work), [2]float64{mildShare * heat, heat}
 	for round := int64(0); round < rounds && s.work < r.Work && ctx.Err() == nil; round++ {
 		work := (r.Work - s.work) / (rounds - round)
 		reserve := s.reserve(work)
+		if s.restore(ctx); s.net.optional && heats[round%2] > mildShare {
+			s.venture(ctx)
+		}
 		s.anneal(ctx, work-reserve/2, reserve, heats[round%2])
 		s.recombine(ctx, reserve)
 	}
@@ -120,6 +124,13 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 
 // forget starts a run.
 func (s *Search) forget() { s.work, s.best.cost, s.ceiling = 0, noPlan, noCeiling }
+
+// restore goes back to the best plan, unless the draft is as cheap.
+func (s *Search) restore(ctx context.Context) {
+	if s.best.cost < s.total() {
+		s.begin(ctx, s.best.routes)
+	}
+}
 
 // pausing makes each look at the context a chance to pause.
 type pausing struct {

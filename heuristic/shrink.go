@@ -1,6 +1,7 @@
 package heuristic
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -8,39 +9,68 @@ import (
 )
 
 const (
-	// shrinkShare of a run at full heat may go to emptying routes.
-	shrinkShare = 0.5
-	// shrinkHeat is the steady heat at which that is tried.
+	// fleetShare of a run at full heat may go to finding the number of routes.
+	fleetShare = 0.5
+	// shrinkHeat is the steady heat at which routes are emptied.
 	shrinkHeat = 1.0
+	// Vehicles are dear if their fixed costs come to dearShare of their driving.
+	dearShare = 0.5
+	// Where cost decides, plans are compared after a trial: an anneal from
+	// trialHeat, with one part in trialParts of that work.
+	trialHeat  = 0.5
+	trialParts = 8
 )
 
-// shrink takes routes away from the best plan, one at a time, for as long as
-// the others can take in their customers and the plan gains by it. The fines of
-// the absent drive the search; no anneal would climb so far for cost alone.
-func (s *Search) shrink(ctx context.Context, work int64) {
-	if !s.net.fewest && s.net.leastFixedCost()*vrp.Cost(s.used) <= s.travel {
-		return
-	}
-	end, needed := s.work+work, s.net.fewestRoutes()
-	s.complete(ctx, end)
-	for s.best.cost != noPlan && len(s.best.routes) > needed && s.work < end && ctx.Err() == nil {
-		before := len(s.best.routes)
-		s.ceiling = before - 1
-		s.begin(ctx, s.withoutOne(s.best.routes))
+// sizeFleet looks for a better number of routes, which an anneal hardly changes
+// once vehicles are dear or routes long.
+func (s *Search) sizeFleet(ctx context.Context, work int64) {
+	end, trial := s.work+work, work/trialParts
+	switch {
+	case trial <= 0 || s.net.customers() == 0:
+	case s.net.fewest:
 		s.complete(ctx, end)
-		if len(s.best.routes) >= before {
-			s.ceiling = before
-			s.begin(ctx, s.best.routes)
-			break
+		s.shrink(ctx, end, func() { s.complete(ctx, end) })
+	case s.net.optional || s.dearVehicles():
+		try := func() {
+			if s.complete(ctx, s.work+trial) {
+				s.anneal(ctx, trial, s.reserve(trial), trialHeat)
+			}
 		}
-	}
-	if !s.net.fewest {
+		try()
+		if s.net.optional {
+			s.venture(ctx)
+			try()
+		}
+		s.shrink(ctx, end, try)
 		s.ceiling = noCeiling
 	}
 }
 
-// complete iterates until no customer is absent, or the work reaches end.
-func (s *Search) complete(ctx context.Context, end int64) {
+// shrink takes one route after another from the best plan, for as long as try
+// makes a better plan of the rest.
+func (s *Search) shrink(ctx context.Context, end int64, try func()) {
+	needed := s.net.fewestRoutes()
+	for s.best.cost != noPlan && len(s.best.routes) > needed && s.work < end && ctx.Err() == nil {
+		before := len(s.best.routes)
+		s.ceiling = before - 1
+		s.begin(ctx, s.withoutOne(s.best.routes))
+		if try(); len(s.best.routes) >= before {
+			s.ceiling = before
+			s.begin(ctx, s.best.routes)
+			return
+		}
+	}
+}
+
+// dearVehicles reports whether the draft's vehicles cost much beside their driving.
+func (s *Search) dearVehicles() bool {
+	fixed := s.net.leastFixedCost()
+	return fixed > 0 && float64(fixed)*float64(s.used) >= dearShare*float64(s.travel)
+}
+
+// complete iterates until no customer is absent, or the work reaches end, and
+// reports whether none is. The fines drive it further than cost alone would.
+func (s *Search) complete(ctx context.Context, end int64) bool {
 	s.record()
 	for len(s.absences.absent) > 0 && s.work < end && ctx.Err() == nil {
 		temperature := s.temperature(shrinkHeat)
@@ -48,13 +78,15 @@ func (s *Search) complete(ctx context.Context, end int64) {
 			s.iterate(temperature)
 		}
 	}
+	return len(s.absences.absent) == 0
 }
 
-// withoutOne returns all routes but the one with the fewest required customers.
+// withoutOne returns all routes but the smallest, by required customers first.
 func (s *Search) withoutOne(routes []vrp.Route) []vrp.Route {
 	smallest := 0
 	for i, r := range routes {
-		if s.net.required(r.Stops) < s.net.required(routes[smallest].Stops) {
+		other := routes[smallest].Stops
+		if cmp.Or(s.net.required(r.Stops)-s.net.required(other), len(r.Stops)-len(other)) < 0 {
 			smallest = i
 		}
 	}

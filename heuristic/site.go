@@ -15,10 +15,23 @@ type gap struct{ from, to vrp.Time }
 
 // terms holds the rest of a customer's rules.
 type terms struct {
-	barred   uint64 // a set of vehicle types
-	extra    cargo
+	needs
 	optional bool
 	penalty  vrp.Cost
+}
+
+// needs is what some customers ask of a vehicle, beside time and the first load.
+type needs struct {
+	barred uint64 // a set of vehicle types
+	extra  cargo
+}
+
+func (n needs) plus(other *needs) needs {
+	n.barred |= other.barred
+	for d := range n.extra {
+		n.extra[d] += other.extra[d]
+	}
+	return n
 }
 
 const _ uint = 64 - vrp.MaxVehicleTypes // every type has a bit
@@ -32,7 +45,7 @@ func newCargo(amounts []vrp.Load) (c cargo) {
 }
 
 func (net *network) addSite(s *vrp.Site) {
-	t := terms{extra: newCargo(s.ExtraDemand), optional: s.Optional, penalty: s.Penalty}
+	t := terms{needs: needs{extra: newCargo(s.ExtraDemand)}, optional: s.Optional, penalty: s.Penalty}
 	for _, k := range s.Barred {
 		t.barred |= net.vehicles[k].bit
 	}
@@ -42,7 +55,7 @@ func (net *network) addSite(s *vrp.Site) {
 	}
 	net.sites, net.terms = append(net.sites, site{s.Window, s.Service, s.Demand, gaps}), append(net.terms, t)
 	net.optional = net.optional || s.Optional
-	net.intricate = net.intricate || t.barred != 0 || t.extra != cargo{} || gaps != nil
+	net.intricate = net.intricate || t.needs != needs{} || gaps != nil
 }
 
 // serve returns when a vehicle that arrives at the given time leaves again,
@@ -68,22 +81,23 @@ func (s *site) latest(deadline vrp.Time) vrp.Time {
 	return start
 }
 
-// admits reports whether a vehicle with the given room for extra loads may
-// serve a customer.
-func (net *network) admits(v *vehicle, room *cargo, c int) bool {
-	t := &net.terms[c]
+func (net *network) needs(c int) *needs { return &net.terms[c].needs }
+
+// admits reports whether the vehicle meets some needs, with the given room left
+// for extra loads.
+func (v *vehicle) admits(room *cargo, n *needs) bool {
 	for d := range v.ExtraCapacity {
-		if t.extra[d] > room[d] {
+		if n.extra[d] > room[d] {
 			return false
 		}
 	}
-	return t.barred&v.bit == 0
+	return n.barred&v.bit == 0
 }
 
-// stow takes a customer's extra loads out of a vehicle's room.
-func (net *network) stow(v *vehicle, room *cargo, c int) {
+// stow takes extra loads out of the vehicle's room.
+func (v *vehicle) stow(room *cargo, n *needs) {
 	for d := range v.ExtraCapacity {
-		room[d] -= net.terms[c].extra[d]
+		room[d] -= n.extra[d]
 	}
 }
 
@@ -94,10 +108,10 @@ func (net *network) walk(v *vehicle, stops []int) (vrp.Cost, bool) {
 	for _, c := range stops {
 		s, a := &net.sites[c], net.arc(at, c)
 		leave, ok := s.serve(now + a.travel)
-		if !ok || s.demand > room || !net.admits(v, &hold, c) {
+		if !ok || s.demand > room || !v.admits(&hold, net.needs(c)) {
 			return 0, false
 		}
-		net.stow(v, &hold, c)
+		v.stow(&hold, net.needs(c))
 		at, now, room, length = c, leave, room-s.demand, length+a.distance
 	}
 	home := net.arc(at, v.End)

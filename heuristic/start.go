@@ -8,7 +8,8 @@ import (
 )
 
 // begin makes a draft of what is usable in the given routes, and inserts the
-// other customers, the optional ones if that pays. Once ctx ends, the rest stay out.
+// other customers, the optional ones if that pays. Once ctx ends, the rest
+// stay out.
 func (s *Search) begin(ctx context.Context, routes []vrp.Route) {
 	s.reset()
 	s.absences.reset(s.net)
@@ -32,29 +33,22 @@ func (s *Search) begin(ctx context.Context, routes []vrp.Route) {
 // admit places a customer in a draft that is being begun, if it can and should.
 func (s *Search) admit(c int) bool {
 	if t := &s.net.terms[c]; t.optional {
-		return s.join(c, t.penalty)
+		return s.placeFreely(c, t.penalty, !s.net.fewest)
 	}
-	return s.net.fewest && s.join(c, noPlan) || s.place(c, noPlan)
+	return s.net.fewest && s.placeFreely(c, noPlan, false) || s.placeFreely(c, noPlan, true)
 }
 
-// join places a customer, but opens no route where vehicles count first.
-func (s *Search) join(c int, limit vrp.Cost) bool {
-	if s.net.fewest {
+// placeFreely places a customer outside an iteration: any route may change its
+// type for it, and a new one may be opened if the caller says so.
+func (s *Search) placeFreely(c int, limit vrp.Cost, open bool) bool {
+	if len(s.spare) > 1 {
+		s.resizable = append(s.resizable[:0], s.allSlots[:len(s.routes)]...)
+	}
+	if !open {
 		defer func(ceiling int) { s.ceiling = ceiling }(s.ceiling)
 		s.ceiling = 0
 	}
 	return s.place(c, limit)
-}
-
-// venture serves every skipped customer who fits, whatever it costs. The anneal
-// then finds out which routes pay, though none might have for a first customer.
-func (s *Search) venture(ctx context.Context) {
-	for c := s.net.depots; c < len(s.routeOf) && ctx.Err() == nil; c++ {
-		if t := &s.net.terms[c]; t.optional && s.routeOf[c] == nobody && s.join(c, noPlan) {
-			s.skips.penalties -= t.penalty
-		}
-	}
-	s.commit()
 }
 
 // adopt adds a route if a vehicle is left for it, skipping any stop that is

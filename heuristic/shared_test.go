@@ -1,0 +1,54 @@
+package heuristic_test
+
+import (
+	"os"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade/format"
+	"github.com/colonnade-vrp/colonnade/heuristic"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// benchmark reads a public instance, which is kept outside the repository.
+func benchmark(t *testing.T, name string) *vrp.Problem {
+	t.Helper()
+	file, err := os.Open("../../shared/data/" + name + ".txt")
+	if err != nil {
+		t.Skipf("the shared files are absent: %v", err)
+	}
+	defer file.Close()
+	p, err := format.ReadProblem(name, file, format.Options{Rounding: format.Exact})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func searched(t *testing.T, p *vrp.Problem) *vrp.Plan {
+	t.Helper()
+	plan := heuristic.NewSearch(p, 1).Improve(t.Context(), heuristic.Run{Work: 6e8, Heat: 1})
+	mustPass(t, 1, p, plan)
+	return plan
+}
+
+func TestSearchComesCloseOnMixedFleetsAndSeveralDepots(t *testing.T) {
+	for name, published := range map[string]float64{
+		"fleet/c50_13fsmfd": 2964.65, "fleet/c50_13hvrp": 3185.09, "fleet/c50_15hd": 1015.29, "depots/p03": 641.20,
+	} {
+		p := benchmark(t, name)
+		if cost := float64(p.PlanCost(searched(t, p))) / float64(p.Units.Cost); cost > 1.005*published {
+			t.Errorf("%s: cost %.2f, published %.2f", name, cost, published)
+		}
+	}
+}
+
+func TestSearchReachesTheBestKnownFleets(t *testing.T) {
+	// The cheapest plan of each has more routes.
+	for name, known := range map[string]int{"R101": 19, "R111": 10, "R207": 2, "RC202": 3} {
+		p := benchmark(t, "solomon/"+name)
+		p.Objective = vrp.FewestVehicles
+		if got := searched(t, p).Vehicles(); got > known {
+			t.Errorf("%s: %d vehicles, want %d", name, got, known)
+		}
+	}
+}
