@@ -14,10 +14,10 @@ func TestTheDraftAgreesWithTheCheckerAfterEveryMove(t *testing.T) {
 		s := NewSearch(p, seed)
 		s.Improve(t.Context(), Run{})
 		for move := range 200 {
-			switch {
-			case move%50 == 20:
+			switch move % 50 {
+			case 20:
 				s.venture(t.Context())
-			case move%50 == 40:
+			case 40:
 				s.prune()
 			default:
 				s.iterate(s.temperature(1))

@@ -90,7 +90,8 @@ func (s *Search) requiredFirst() {
 			required = append(required, c)
 		}
 	}
-	s.waiting, s.stops[0] = append(required, optional...), optional
+	copy(s.waiting[len(required):], optional)
+	s.stops[0] = optional
 }
 
 // skipWaiting charges for the optional customers among the waiting, who stay

@@ -7,6 +7,10 @@ const (
 	maxString     = 10.0 // customers
 	splitOneIn    = 2    // strings spare a stretch in their middle
 	spareOneIn    = 3    // such a stretch ends at each further customer
+	// In a mixed fleet, one ruin in wideOneIn takes up to wideStrings more: a large
+	// vehicle may pay only in the place of many small ones.
+	wideOneIn   = 16
+	wideStrings = 8
 )
 
 // cut is the place where a string left a route.
@@ -21,6 +25,9 @@ func (s *Search) ruin() {
 	s.cuts = s.cuts[:0]
 	longest := min(maxString, float64(s.net.customers())/float64(max(s.used, 1)))
 	strings := fewestStrings + s.rng.IntN(mostStrings-fewestStrings+1)
+	if len(s.spare) > 1 && s.oneIn(wideOneIn) {
+		strings += s.rng.IntN(wideStrings)
+	}
 	near := s.neighbours[s.centre()]
 	if s.net.optional {
 		s.invite(near)
