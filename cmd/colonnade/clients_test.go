@@ -122,14 +122,13 @@ func TestJobsAreCancelledResumedAndDeleted(t *testing.T) {
 		t.Errorf("the resumed job has %v", o)
 	}
 	u.run("cancel", id).exits(0)
-	c.Worker("--name", "w\x1b[2J")
+	c.Worker("--name", "w\u202e")
 	u.run("resume", id, "--priority", "0", "--wait").exits(0).prints("Cost 879\n", "Status optimal")
 	u.run("jobs").exits(0).prints("finished  optimal  879   879    0.00%")
 	u.run("watch", id).exits(0).prints("cost 879", "job 1 is finished", "Status optimal")
 	u.run("workers", "--json").exits(0).prints(`"threads":1`)
-	if o := u.run("workers").exits(0).prints("THREADS", "[2J"); strings.Contains(o.stdout, "\x1b") {
-		o.fail("no control character")
-	}
+	u.run("workers").exits(0).prints("THREADS", `w\u202e`)
+	u.run("result", id, "-o", tempPath(t, "plan.geojson")).exits(exitBadInput).says("plan.geojson")
 	u.run("delete", id).exits(0)
 	u.run("result", id).exits(exitBadInput).says(id)
 }
@@ -186,6 +185,7 @@ func TestBackupRestores(t *testing.T) {
 	c, u := newCluster(t)
 	id := u.submit(tempFile(t, "square", square))
 	c.AwaitEnd(id)
+	u.run("backup", filepath.Join(c.Data, "colonnade.db")).exits(exitBadInput).says("running coordinator")
 	copied := tempPath(t, "colonnade.db")
 	u.run("backup", copied).exits(0).says("wrote")
 	if info, err := os.Stat(copied); err != nil || info.Mode().Perm() != privateMode {

@@ -3,10 +3,8 @@ package main
 import (
 	"context"
 	"errors"
-	"io"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/colonnade-vrp/colonnade/internal/client"
@@ -93,34 +91,5 @@ queue. The new limits replace the old ones: with none, it runs to a proof.`,
 			return results.await(c, job.GetId())
 		}
 		return printText(standing(job) + "\n")
-	})
-}
-
-func newBackupCommand() *cobra.Command {
-	return clientCommand(&cobra.Command{
-		Use:   "backup FILE",
-		Short: "Copy the store of a running coordinator",
-		Long: `Write a consistent copy of the store, which takes an admin's token. FILE is
-replaced only once the copy is whole. To restore it, start a coordinator on a
-folder that holds the copy under the name colonnade.db.`,
-		Example: "  colonnade backup backups/colonnade.db",
-		Args:    arguments("FILE"),
-	}, func(_ context.Context, c *client.Client, args []string) error {
-		path := args[0]
-		if path == standardInput {
-			return badInput(errors.New("a backup goes to a file; for a pipe, name /dev/stdout"))
-		}
-		if err := checkWritable(path); err != nil {
-			return err
-		}
-		var size int64
-		err := writeFileAs(path, privateMode, func(w io.Writer) (err error) {
-			size, err = c.Backup(untilInterrupt(), w)
-			return err
-		})
-		if err == nil {
-			note("wrote %s to %s", humanize.IBytes(uint64(size)), path)
-		}
-		return err
 	})
 }

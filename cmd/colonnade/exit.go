@@ -26,8 +26,17 @@ func exitWith(code int, err error) error {
 	return exitError{code, err}
 }
 
-func failure(err error) error  { return exitWith(exitFailure, err) }
 func badInput(err error) error { return exitWith(exitBadInput, err) }
+
+// failure is the code of an error that has no other.
+func failure(err error) error {
+	if hasExitCode(err) {
+		return err
+	}
+	return exitWith(exitFailure, err)
+}
+
+func hasExitCode(err error) bool { return errors.As(err, new(exitError)) }
 
 // exitCode also reports whether the error is about usage, so that help would help.
 func exitCode(err error) (code int, usage bool) {

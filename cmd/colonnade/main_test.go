@@ -43,13 +43,11 @@ func run(t *testing.T, args ...string) outcome {
 
 func pipe(t *testing.T, stdin string, args ...string) outcome {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	process := clustertest.Command(t, args...)
-	process.Stdin, process.Stdout, process.Stderr = strings.NewReader(stdin), &stdout, &stderr
-	if err := process.Run(); process.ProcessState == nil {
-		t.Fatal(err)
-	}
-	return outcome{t, args, stdout.String(), stderr.String(), process.ProcessState.ExitCode()}
+	command := clustertest.Command(t, args...)
+	command.Stdin = strings.NewReader(stdin)
+	o := ended(t, clustertest.StartCommand(t, command))
+	o.args = args
+	return o
 }
 
 // ended waits for a process in the background.

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 
@@ -73,7 +72,7 @@ func clientCommand(command *cobra.Command, run clientAction) *cobra.Command {
 // callError takes a refusal that the user can mend in the command for bad input.
 // An error that has an exit code keeps it.
 func callError(err error) error {
-	if _, coded := errors.AsType[exitError](err); coded {
+	if hasExitCode(err) {
 		return err
 	}
 	switch client.Code(err) {

@@ -28,7 +28,7 @@ func TestStateContinuesToAProof(t *testing.T) {
 	if o := solve(demo, "--time-limit", "1ns"); o.code != 0 {
 		o.exits(exitNoPlan)
 	}
-	solve(demo, "--gap", "0.5", "--threads", "1").exits(0).prints("Status feasible")
+	solve(demo, "--gap", "0.5", "--threads", "1").exits(0)
 	proven := solve(demo, "--memory", "1GiB").exits(0).prints("Cost 879\n", "Status optimal", "Rounding trunc1")
 	// Only a stored proof can be shown with no time to search.
 	if o := solve(tempFile(t, "renamed", contentOf(t, demo)), "--time-limit", "1ns", "--quiet").exits(0); o.stdout != proven.stdout || o.stderr != "" {
@@ -66,13 +66,14 @@ func TestStateSurvivesKillAndInterrupt(t *testing.T) {
 	}
 }
 
-func TestStateTakesABetterInitialPlan(t *testing.T) {
+func TestStateTakesABetterPlanAndATighterGap(t *testing.T) {
 	t.Parallel()
 	args := []string{"solve", tempFile(t, "square", square), "--state", tempPath(t, "state"), "--gap", "1", "--heuristic", "none", "--initial-solution", "-"}
 	const alone, best = "Route #1: 1\nRoute #2: 2\nRoute #3: 3\n", "Route #1: 1\nRoute #2: 2 3\n"
 	pipe(t, alone, args...).exits(0).prints("Cost 24\n")
 	pipe(t, best, args...).exits(0).prints("Cost 18\n")
-	pipe(t, alone, args...).exits(0).prints("Cost 18\n")
+	pipe(t, alone, args...).exits(0).prints("Cost 18\n", "Status feasible")
+	pipe(t, alone, append(args, "--gap", "0")...).exits(0).prints("Cost 18\n", "Status optimal")
 }
 
 func TestStateRefusesADamagedStore(t *testing.T) {

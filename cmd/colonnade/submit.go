@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -135,7 +134,10 @@ func (f *submitFlags) submit(c *client.Client, path string, several bool, initia
 		digest := sha256.Sum256([]byte(path))
 		request.RequestId += fmt.Sprintf("-%x", digest[:8])
 	}
-	job, err := c.Submit(context.Background(), request)
+	job, err := c.Submit(untilInterrupt(), request)
+	if client.Code(err) == codes.Canceled {
+		return "", fmt.Errorf("interrupted while submitting %s; 'colonnade jobs' shows what has arrived: %w", in.name, err)
+	}
 	if client.Code(err) == codes.ResourceExhausted || client.Code(err) == codes.AlreadyExists {
 		err = fmt.Errorf("%s: %w", in.name, err)
 	}

@@ -5,15 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-	"slices"
-	"strings"
 	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/peer"
-	"google.golang.org/grpc/status"
 
 	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
 )
@@ -41,51 +37,6 @@ type Client struct {
 // New returns a client. The address serves only in messages.
 func New(conn grpc.ClientConnInterface, address string) *Client {
 	return &Client{api: colonnadev1.NewSolverServiceClient(conn), address: address}
-}
-
-// Error is a failed call, in words for the user.
-type Error struct {
-	Code    codes.Code
-	Message string
-}
-
-func (e *Error) Error() string { return e.Message }
-
-// Code returns the gRPC code behind an error of a Client.
-func Code(err error) codes.Code {
-	if e, ok := errors.AsType[*Error](err); ok {
-		return e.Code
-	}
-	return status.Code(err)
-}
-
-// Barred reports whether calls about other jobs would fail with the same error.
-func Barred(err error) bool {
-	return slices.Contains([]codes.Code{codes.Unavailable, codes.Unauthenticated, codes.Unimplemented}, Code(err))
-}
-
-// transportWords matches what gRPC wraps around the cause of a failed connection.
-var transportWords = regexp.MustCompile(`connection error: desc = |transport: |Error while dialing: |dial tcp \S+: |connect: |\\?"`)
-
-// explain turns the error of a call into an Error.
-func (c *Client) explain(err error) error {
-	s, ok := status.FromError(err)
-	if err == nil || !ok {
-		return err
-	}
-	message := s.Message()
-	switch s.Code() {
-	case codes.Unavailable:
-		message = fmt.Sprintf("cannot reach the coordinator at %s: %s", c.address, transportWords.ReplaceAllString(message, ""))
-		if strings.Contains(message, "server preface") {
-			message += "; if it uses TLS, give --tls-ca or --tls"
-		}
-	case codes.Unauthenticated:
-		message += "; give a token with --token-file or COLONNADE_TOKEN"
-	case codes.Unimplemented:
-		message = fmt.Sprintf("%s is no coordinator, or an older one: %s", c.address, message)
-	}
-	return &Error{s.Code(), message}
 }
 
 type rpc[Q, A any] func(context.Context, Q, ...grpc.CallOption) (A, error)

@@ -1,0 +1,68 @@
+package client
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+// Error is a failed call, in words for the user.
+type Error struct {
+	Code    codes.Code
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Code returns the gRPC code behind an error of a Client.
+func Code(err error) codes.Code {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Code
+	}
+	return status.Code(err)
+}
+
+// Barred reports whether calls about other jobs would fail with the same error.
+func Barred(err error) bool {
+	return slices.Contains([]codes.Code{codes.Canceled, codes.Unavailable, codes.Unauthenticated, codes.Unimplemented}, Code(err))
+}
+
+// explain turns the error of a call into an Error.
+func (c *Client) explain(err error) error {
+	s, ok := status.FromError(err)
+	if err == nil || !ok {
+		return err
+	}
+	message := s.Message()
+	switch s.Code() {
+	case codes.Unavailable:
+		message = fmt.Sprintf("cannot reach the coordinator at %s: %s", c.address, plainCause(message))
+	case codes.Unauthenticated:
+		message += "; give a token with --token-file or COLONNADE_TOKEN"
+	case codes.Unimplemented:
+		message = fmt.Sprintf("%s is no coordinator, or an older one: %s", c.address, message)
+	}
+	return &Error{s.Code(), message}
+}
+
+// gRPC tells why a connection failed only in words.
+var (
+	timedOut = regexp.MustCompile(`use of closed network connection|i/o timeout|deadline exceeded`)
+	// A server that wants TLS hangs up on a greeting in clear.
+	hungUp   = regexp.MustCompile(`server preface|client preface|initial settings|broken pipe`)
+	wrapping = regexp.MustCompile(`connection error: desc = |transport: |Error while dialing: |dial tcp \S+: |connect: |\\?"`)
+)
+
+func plainCause(message string) string {
+	switch {
+	case timedOut.MatchString(message):
+		return "it does not answer"
+	case hungUp.MatchString(message):
+		return "it hung up; see that this is its gRPC port, and give --tls-ca or --tls if it uses TLS"
+	}
+	return wrapping.ReplaceAllString(message, "")
+}
