@@ -125,7 +125,7 @@ func (in *instance) parseSolomonRows(rows text.Block) error {
 		if err != nil {
 			return err
 		}
-		if ended = len(in.sites) > 0 && s.isEndMarker(); ended {
+		if ended = len(in.sites) > 0 && s.isEndMarker(s.name); ended {
 			continue
 		}
 		if first, twice := seen[s.name]; twice {
@@ -161,7 +161,7 @@ func parseSolomonRow(line text.Line) (site, error) {
 }
 
 // isEndMarker looks at all cells, since large files have a real customer 999.
-func (s *site) isEndMarker() bool {
-	return s.name == endMarker &&
+func (s *site) isEndMarker(number string) bool {
+	return number == endMarker && len(s.demands) == 1 && len(s.windows) == 1 &&
 		s.x.Digits|s.y.Digits|s.demands[0].Digits|s.windows[0].open.Digits|s.windows[0].close.Digits|s.service.Digits == 0
 }

@@ -86,6 +86,9 @@ func (r *cellReader) flag(c column, field text.Line) bool {
 	return set
 }
 
+// colonless matches a time such as 0930, which would pass for 930 minutes.
+var colonless = regexp.MustCompile(`^0[1-9][0-5]\d$`)
+
 var clockTime = regexp.MustCompile(`(?i)^(\d{1,3})(?::([0-5]\d)(?::([0-5]\d))?)?[\s\pZ]*(?:([ap])\.?m\.?)?$`)
 
 // parseClock returns the minutes of a time such as 9:30, 09:30:15 or 2 pm.
@@ -121,7 +124,7 @@ func (r *cellReader) duration(c column, field text.Line) value {
 	switch {
 	case clock && c.unit != seconds:
 		r.timeUnits[minutes] = c
-	case strings.Contains(field.Text, ":"):
+	case strings.Contains(field.Text, ":"), colonless.MatchString(field.Text):
 		r.fail(field.Number, "the %s %s is neither a number nor a time such as 09:30", c.words, quote(field.Text))
 	default:
 		if v = r.number(c, field, r.limit); v.nonzero() {

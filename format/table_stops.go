@@ -16,7 +16,7 @@ import (
 func (r *tableReader) resolve(distances, times *matrixSource) error {
 	steps := []func(){
 		r.settle, func() { r.checkTimes(r.in.options.Speed > 0) },
-		func() { r.enter(r.stopList.sheet) }, r.checkTotals, r.markDepots, r.nameStops,
+		func() { r.enter(r.stopList.sheet) }, r.dropEndMarker, r.checkTotals, r.markDepots, r.nameStops,
 		func() { r.readMatrices(distances, times) }, r.checkStops,
 		r.resolveFleet, r.resolveAllowed, r.addSites,
 	}
@@ -35,6 +35,13 @@ var (
 	depotName = regexp.MustCompile(`(?i)^d[eé]p[oô]t$`)
 	totalName = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?|sum|summe|gesamt|average|mean):?$`)
 )
+
+// dropEndMarker is for tables that were made from Solomon's files.
+func (r *tableReader) dropEndMarker() {
+	if last := len(r.stops) - 1; last > 0 && r.stops[last].isEndMarker(r.stops[last].id) {
+		r.stops = r.stops[:last]
+	}
+}
 
 // checkTotals looks for a row that sums up the others, and could pass for a stop.
 func (r *tableReader) checkTotals() {

@@ -61,6 +61,7 @@ func TestTablesInManyFormsGiveOneProblem(t *testing.T) {
 		"trailing separators":    strings.ReplaceAll(stops, "\n", ",\n"),
 		"vehicles first":         fleet + list,
 		"Solomon's headings":     header("CUST NO.,XCOORD.,YCOORD.,DEMAND,READY TIME,DUE DATE,SERVICE TIME"),
+		"Solomon's last row":     edit(stops, "name", "cust no.", "\n\n", "\n999,0,0,0,0,0,0\n"),
 		"other headings":         header("Customer Name,x_coord,Y Coordinate,Qty [kg],timeWindowStart,TW_END,service_time"),
 		"NumPy's header":         "# " + stops,
 		"one cell for a window":  edit(stops, "open,close", "time window", "0,100", "0-100", "10,20", "10 – 20", "0,50", "0 to 50"),
@@ -141,7 +142,8 @@ func TestSolomonWithTabsIsNoTable(t *testing.T) {
 func TestTableRefusals(t *testing.T) {
 	header := func(old, heading string) string { return edit(stops, old, heading) }
 	wantRefusals(t, map[string]string{
-		`f:1: the column "Pick-up" is not supported: pickup`:        header("service", "Pick-up"),
+		`f:3: the open "0930" is neither a number nor a time`:       edit(stops, "10,20", "0930,1000"),
+		`f:1: the column "Pick-up" is not supported`:                header("service", "Pick-up"),
 		`f: the column "service (days)" is in another unit`:         header("service", "service (days)"),
 		`f:1: the column "release_time" is not supported`:           header("service", "release_time"),
 		`f:1: the column "window length" is not known, but looks`:   header("service", "window length"),

@@ -77,8 +77,7 @@ const (
 // The first term that matches counts. They are compiled only if there is a table.
 var stopTerms = sync.OnceValue(func() []term {
 	return []term{
-		refuses(`.*(pickup|backhaul|collection).*|returns?`, "is not supported: "+noPickups),
-		refuses(`.*(release|preced|predecessor|successor|skill|frequency|incompatib).*`, notSupported),
+		refuses(`.*(pickup|backhaul|collection|release|preced|predecessor|successor|skill|frequency|incompatib).*|returns?`, notSupported),
 		refuses(`(is)?(optional|required|mandatory)|prize|profit|reward`, "is not supported: a penalty column makes customers optional"),
 		refuses(`(num|numberof|max)<vehicle>s|<vehicle>count|fleetsize`, "belongs in a list of vehicles, or pass --vehicles"),
 		refuses(`.*speed.*`, "is not supported: pass --speed"),
@@ -125,7 +124,7 @@ var vehicleTerms = sync.OnceValue(func() []term {
 
 // An unknown heading with such a word is refused, where another earns a warning.
 var (
-	stopWords    = regexp.MustCompile(`window|demand|deadline|earliest|latest|capacit|duration|penalt|servicetime|vehicletype|arriv|opening|closing|^times?$`)
+	stopWords    = regexp.MustCompile(`window|demand|deadline|earliest|latest|capacit|duration|penalt|servicetime|vehicletype|arriv|opening|closing|^times?$|^max`)
 	vehicleWords = regexp.MustCompile(`cost|max|limit|depot|shift|start|^end|return|range|time|duration|^(lat|lon)`)
 )
 
