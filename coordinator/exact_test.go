@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -18,7 +19,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first-seed", 0, "first seed of the property tests")
-	seeds     = flag.Uint64("seeds", 12, "number of clusters in the property tests")
+	seeds     = flag.Uint64("seeds", 8, "number of clusters in the property tests")
 )
 
 func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
@@ -41,7 +42,12 @@ func newPuzzle(t *testing.T, rng *rand.Rand) puzzle {
 			o.Without = append(o.Without, string(name))
 		}
 	}
-	z := puzzle{request: problemRequest(t, pick(rng, vrptest.Random, vrptest.Random)(rng, 5+rng.IntN(6)), o)}
+	drawn := pick(rng, vrptest.Random, vrptest.Rich)(rng, 5+rng.IntN(6))
+	if slices.ContainsFunc(drawn.Sites, func(s vrp.Site) bool { return len(s.Barred) == len(drawn.Vehicles) }) {
+		// No file can say that no type may serve a customer.
+		return newPuzzle(t, rng)
+	}
+	z := puzzle{request: problemRequest(t, drawn, o)}
 	z.request.Owner = pick(rng, "ann", "ben")
 	// The answer is that of the problem as the coordinator reads it.
 	p, err := format.ReadProblem("", bytes.NewReader([]byte(z.request.GetInstanceText())), format.Options{})

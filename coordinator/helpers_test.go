@@ -37,6 +37,13 @@ const tiny = `{
   "vehicle_types": [{"capacity": 10}]
 }`
 
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
 // service is a coordinator in the test's own process.
 type service struct {
 	*coordinator.Server

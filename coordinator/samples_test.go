@@ -1,0 +1,84 @@
+package coordinator_test
+
+import (
+	"encoding/csv"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/colonnade-vrp/colonnade"
+	"github.com/colonnade-vrp/colonnade/internal/generate"
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+const sharedData = "../../shared/data"
+
+// sample is a request with its optimum, if that is known.
+type sample struct {
+	request *colonnadev1.SubmitJobRequest
+	optimum float64
+}
+
+// branchy makes a tree of a problem that would close at its root.
+func branchy() *colonnadev1.Options {
+	return &colonnadev1.Options{Without: []string{"enumeration", "rank1-cuts"}}
+}
+
+func generated(t testing.TB, o generate.Options) *vrp.Problem {
+	t.Helper()
+	o.Layout = generate.Random
+	p, _, err := generate.Problem(o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// smallSample takes about a second, and has its optimum from a solve in one process.
+func smallSample(t testing.TB, seed uint64) sample {
+	t.Helper()
+	p := generated(t, generate.Options{Customers: 50, Stops: 6, Tightness: 0.3, Seed: seed})
+	r, err := colonnade.Solve(t.Context(), p, colonnade.Options{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sample{problemRequest(t, p, branchy()), p.Units.CostValue(r.Cost)}
+}
+
+// hardRequest soon has cuts, and then stays at its root for long.
+func hardRequest(t testing.TB, o *colonnadev1.Options) *colonnadev1.SubmitJobRequest {
+	return problemRequest(t, generated(t, generate.Options{Customers: 200, Stops: 6, Seed: 1}), o)
+}
+
+// publicSample is a benchmark file with its published optimum.
+func publicSample(t testing.TB, file string, o *colonnadev1.Options) sample {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(sharedData, file))
+	if err != nil {
+		t.Skipf("the public benchmarks are not in %s", sharedData)
+	}
+	table, err := os.Open(filepath.Join(sharedData, "optima.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer table.Close()
+	rows, err := csv.NewReader(table).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, most := sample{request: textRequest(string(text), o)}, 0
+	for _, row := range rows {
+		customers, _ := strconv.Atoi(row[slices.Index(rows[0], "customers")])
+		if row[0] == file && customers > most {
+			most = customers
+			s.optimum, err = strconv.ParseFloat(row[slices.Index(rows[0], "cost")], 64)
+		}
+	}
+	if most == 0 || err != nil {
+		t.Fatalf("no optimum for %s: %v", file, err)
+	}
+	return s
+}
