@@ -98,7 +98,7 @@ func toReport(m *workerpb.Report) (*dispatch.Report, error) {
 		r.Families = append(r.Families, family)
 	}
 	if !sound || slices.ContainsFunc(r.Families, func(f dispatch.Family) bool { return len(f.Members) == 0 }) {
-		return nil, status.Error(codes.InvalidArgument, "a report has an empty family, or a depth out of range")
+		return nil, status.Error(codes.Aborted, "a report has an empty family, or a depth out of range")
 	}
 	return r, nil
 }

@@ -62,7 +62,7 @@ func Run(ctx context.Context, conn grpc.ClientConnInterface, o Options) error {
 		}
 		reason := status.Convert(err).Message()
 		switch status.Code(err) {
-		case codes.Unauthenticated, codes.PermissionDenied, codes.FailedPrecondition, codes.Unimplemented:
+		case codes.Unauthenticated, codes.PermissionDenied, codes.FailedPrecondition, codes.InvalidArgument, codes.Unimplemented:
 			return fmt.Errorf("the coordinator refuses this worker: %s", reason)
 		}
 		if s.welcomed {

@@ -1,0 +1,99 @@
+package coordinator_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	"github.com/colonnade-vrp/colonnade/internal/clustertest"
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
+)
+
+// timeAlone runs solve --threads 1.
+func timeAlone(b *testing.B, z sample) time.Duration {
+	command := clustertest.Command(b, "solve", "-", "--threads", "1", "--quiet", "--without="+strings.Join(z.request.Options.GetWithout(), ","))
+	command.Stdin = strings.NewReader(z.request.GetInstanceText())
+	began := time.Now()
+	if output, err := command.Output(); err != nil || !strings.Contains(string(output), "Status optimal") {
+		b.Fatalf("got %s, %v", output, err)
+	}
+	return time.Since(began)
+}
+
+// timeCluster runs from a submission to its result, on workers of one thread.
+func timeCluster(b *testing.B, z sample, workers int) (time.Duration, *colonnadev1.Job) {
+	c := clustertest.New(b, clustertest.Options{TLS: true, Tokens: true})
+	defer c.Coordinator.Kill()
+	for range workers {
+		defer c.Worker().Kill()
+	}
+	c.AwaitWorkers(workers)
+	return timeJob(b, c, clustertest.Alice, z)
+}
+
+func timeJob(b *testing.B, c *clustertest.Cluster, owner clustertest.Caller, z sample) (time.Duration, *colonnadev1.Job) {
+	s, began := &service{SolverServiceClient: c.Client(owner), t: b, ctx: b.Context()}, time.Now()
+	job := s.await(s.submit(z.request).Id)
+	took := time.Since(began)
+	if z.request.Options.GetTimeLimit() == nil {
+		wantOptimal(b, job, z.optimum)
+	}
+	return took, job
+}
+
+// BenchmarkRemote sets one remote worker against solve --threads 1 and, on jobs
+// that branch heavily, two workers against one.
+func BenchmarkRemote(b *testing.B) {
+	for _, c := range []struct {
+		name    string
+		options *colonnadev1.Options
+	}{{"R108", nil}, {"R210", nil}, {"R112", nil}, {"RC101", branchy()}, {"R106", branchy()}, {"RC102", branchy()}} {
+		b.Run(c.name, func(b *testing.B) {
+			z := publicSample(b, "solomon/"+c.name+".txt", c.options)
+			var alone, one, two time.Duration
+			for b.Loop() {
+				alone += timeAlone(b, z)
+				took, job := timeCluster(b, z, 1)
+				one += took
+				if b.ReportMetric(float64(job.Nodes), "nodes"); c.options != nil {
+					took, _ = timeCluster(b, z, 2)
+					two += took
+				}
+			}
+			b.ReportMetric(alone.Seconds()/float64(b.N), "s-alone")
+			b.ReportMetric(one.Seconds()/alone.Seconds(), "one/alone")
+			if two > 0 {
+				b.ReportMetric(one.Seconds()/two.Seconds(), "one/two")
+			}
+			b.ReportMetric(0, "ns/op")
+		})
+	}
+}
+
+// BenchmarkThousandCustomers passes a large job through two workers.
+func BenchmarkThousandCustomers(b *testing.B) {
+	z := publicSample(b, "homberger/R1_10_1.txt", &colonnadev1.Options{TimeLimit: durationpb.New(30 * time.Second)})
+	took, job := timeCluster(b, z, 2)
+	if r := job.Result; job.State != stopped || r.GetLowerBound() > z.optimum || len(r.Routes) == 0 {
+		b.Fatalf("got %v", job)
+	}
+	b.ReportMetric(took.Seconds(), "s")
+	b.ReportMetric(job.Result.GetCost(), "cost")
+	b.ReportMetric(job.Result.GetLowerBound(), "bound")
+	b.ReportMetric(0, "ns/op")
+}
+
+// BenchmarkNewcomer times C101 while another owner's R208 fills every worker.
+func BenchmarkNewcomer(b *testing.B) {
+	c, _ := fillWithHardJobs(b, publicSample(b, "solomon/R208.txt", nil).request)
+	var slowest time.Duration
+	for range 5 {
+		took, _ := timeJob(b, c, clustertest.Bob, publicSample(b, "solomon/C101.txt", nil))
+		slowest = max(slowest, took)
+		time.Sleep(time.Second)
+	}
+	b.ReportMetric(slowest.Seconds(), "s-slowest-of-5")
+	b.ReportMetric(0, "ns/op")
+}
