@@ -40,6 +40,12 @@ func TestKindsOfProblemAreDrawn(t *testing.T) {
 			texts:  map[string]string{cost: "^12$", ".calls ol:first-child": "^east\nnear$", "#skipped": `far\s*penalty 7`},
 		},
 		{
+			name: "a shift within the depot's hours",
+			problem: `{"depots": [{"x": 0, "y": 0, "window": {"open": 10, "close": 90}}], "customers": [{"x": 3, "y": 4}],
+				"vehicle_types": [{"capacity": 1, "shift": {"open": 20}}]}`,
+			texts: map[string]string{".calls": "20 in 20–90\n25\n30 in 20–90"},
+		},
+		{
 			name:    "everything in one place",
 			problem: `{"depots": [{"x": 1, "y": 1}], "customers": [{"x": 1, "y": 1}], "vehicle_types": [{"capacity": 1}]}`,
 			counts:  map[string]int{"#map .stop": 1},

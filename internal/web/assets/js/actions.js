@@ -18,8 +18,11 @@ let job;
 /** @param {Job} shown the job that the buttons act on */
 export function offerActions(shown) {
   job = shown;
+  const focused = document.activeElement;
   byId("cancel").hidden = !text.isActive(job);
   byId("resume").hidden = !job.resumable;
+  // A button that goes away would take the keyboard's place on the page with it.
+  if (focused instanceof HTMLElement && focused.hidden) menu.querySelector("summary")?.focus();
 }
 
 /** @param {() => Promise<unknown>} action */

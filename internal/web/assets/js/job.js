@@ -54,13 +54,20 @@ function drawHeading(job) {
     html("p", {}, facts.filter(Boolean).join(" · ")));
 }
 
+/**
+ * @param {string} tone
+ * @param {string} label
+ * @param {string | undefined} words
+ */
+function note(tone, label, words) {
+  return Boolean(words) && html("p", { class: `notice ${tone}` }, html("strong", {}, `${label}: `), html("bdi", {}, words));
+}
+
 /** @param {Job} job */
 function drawNotes(job) {
-  /** @type {(tone: string, label: string, words: string | undefined) => import("./dom.js").Child} */
-  const note = (tone, label, words) =>
-    Boolean(words) && html("p", { class: `notice ${tone}` }, html("strong", {}, `${label}: `), html("bdi", {}, words));
+  const [tone, label] = text.isActive(job) ? ["bad", "Trouble"] : job.state === "JOB_STATE_FAILED" ? ["bad", "Failed"] : ["calm", "Stopped"];
   render(byId("notes"),
-    job.state === "JOB_STATE_FAILED" ? note("bad", "Failed", job.detail) : note("calm", "Stopped", job.detail),
+    note(tone, label, job.detail),
     note("bad", "No plan can exist", job.result?.reason),
     ...job.warnings.map((warning) => note("", "Warning", warning)));
 }

@@ -26,4 +26,7 @@ export async function refresh() {
   draw();
 }
 
+/** Asks no more until the next refresh. */
+export const pause = () => clearTimeout(timer);
+
 document.addEventListener("visibilitychange", refresh);

@@ -34,7 +34,7 @@ const line = (label, name) => ({
   stroke: colour(name),
   width: 2,
   paths: uPlot.paths.stepped?.({ align: 1 }),
-  points: { show: false },
+  points: { show: true, size: 7, fill: colour(name), filter: ({ data }) => [data[0].length - 1] },
   value: (_, value) => text.number(value ?? undefined),
 });
 
@@ -63,7 +63,7 @@ const chart = new uPlot({
   height: 0,
   padding: [8, 20, 0, 0],
   cursor: { y: false, drag: { x: false }, points: { show: false } },
-  scales: { x: { time: false, range: (_chart, _first, last) => [0, last || 1] }, y: { range: valueRange } },
+  scales: { x: { time: false, range: (_chart, _first, last) => [0, 1.03 * last || 1] }, y: { range: valueRange } },
   series: [
     { label: "at", value: (_, s) => (s === null ? "–" : text.duration(s)) },
     line("plan", "cost"),

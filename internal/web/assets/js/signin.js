@@ -3,7 +3,7 @@
 import { call, token } from "./api.js";
 import { formDialog } from "./dialog.js";
 import { byId } from "./dom.js";
-import { refresh } from "./poll.js";
+import { pause, refresh } from "./poll.js";
 
 const signOut = byId("sign-out");
 
@@ -13,8 +13,8 @@ const dialog = formDialog("token-dialog", async (data) => {
   await call("ListWorkers", { pageSize: 1 }, entered);
   token.set(entered);
   signOut.hidden = false;
-  refresh();
 });
+byId("token-dialog").addEventListener("close", refresh);
 
 signOut.hidden = !token.get();
 signOut.addEventListener("click", () => {
@@ -22,4 +22,7 @@ signOut.addEventListener("click", () => {
   location.reload();
 });
 
-export const askForToken = dialog.open;
+export function askForToken() {
+  pause();
+  dialog.open();
+}

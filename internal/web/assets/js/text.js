@@ -47,6 +47,8 @@ export function time(value, clock) {
 export function gap(result) {
   if (result?.cost === undefined || result.lowerBound === undefined) return "–";
   if (result.status === "optimal") return "0%";
+  // The costs can meet while it is unproven that no fewer vehicles will do.
+  if (result.lowerBound >= result.cost) return "open";
   const percent = (100 * (result.cost - result.lowerBound)) / result.cost;
   return percent >= 0.01 ? `${percent.toFixed(2)}%` : "< 0.01%";
 }

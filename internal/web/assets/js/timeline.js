@@ -5,7 +5,7 @@ import { byId, html, render, svg } from "./dom.js";
 import * as text from "./text.js";
 
 /** @typedef {import("./plan.js").Trip} Trip */
-/** @typedef {Stop & {windows: Span[]}} Call a stop at a customer or a depot */
+/** @typedef {Stop & {windows: Required<Span>[]}} Call a stop at a customer or a depot */
 /** @typedef {{from: number, to: number, ticks: number[], clock: boolean}} Axis */
 
 const MAX_TICKS = 8;
@@ -28,7 +28,7 @@ export function drawTimeline(problem, trips) {
   const labels = axis.ticks.map((t) => svg("text", { x: `${(100 * place(axis, t)) / WIDTH}%`, y: 12 }, text.time(t, axis.clock)));
   render(byId("timeline"),
     html("div", { class: "axis", "aria-hidden": "true" }, svg("svg", {}, ...labels)),
-    ...trips.map((trip) => vehicle(trip, axis, problem.vehicleTypes.length > 1)));
+    ...trips.map((trip) => vehicle(trip, axis, problem.vehicleTypes)));
 }
 
 /**
@@ -57,17 +57,29 @@ function place({ from, to }, t) {
 }
 
 /**
+ * Returns those of a site's windows that bind, cut to a vehicle's shift.
+ * @param {Site | undefined} site
+ * @param {Span} shift
+ */
+function windowsOf(site, { open: earliest = 0, close: latest = Infinity } = {}) {
+  return (site?.windows.length ? site.windows : [site?.window ?? {}])
+    .map(({ open = 0, close = Infinity }) => ({ open: Math.max(open, earliest), close: Math.min(close, latest) }))
+    .filter(({ open, close }) => open > 0 || close < Infinity);
+}
+
+/**
+ * The hours of a depot are drawn only for the chosen route: repeated in every
+ * row, they would drown the customers' windows.
  * @param {Trip} trip
+ * @param {Span | undefined} shift
  * @returns {Call[]}
  */
-function callsOf({ route, start, sites, end }) {
-  /** @type {(site: Site | undefined) => Span[]} */
-  const windows = (site) => [site?.window ?? {}, ...(site?.windows ?? [])].filter(({ open, close }) => open || close !== undefined);
+function callsOf({ route, chosen, start, sites, end }, shift) {
   /** @type {(name: string, site: Site | undefined, t: number) => Call} */
-  const atDepot = (name, site, t) => ({ name, arrival: t, start: t, departure: t, windows: windows(site) });
+  const atDepot = (name, site, t) => ({ name, arrival: t, start: t, departure: t, windows: chosen ? windowsOf(site, shift) : [] });
   return [
     atDepot(route.startDepot, start, route.departure),
-    ...route.stops.map((stop, i) => ({ ...stop, windows: windows(sites[i]) })),
+    ...route.stops.map((stop, i) => ({ ...stop, windows: windowsOf(sites[i]) })),
     ...(end ? [atDepot(route.endDepot, end, route.finish)] : []),
   ];
 }
@@ -75,16 +87,16 @@ function callsOf({ route, start, sites, end }) {
 /**
  * @param {Trip} trip
  * @param {Axis} axis
- * @param {boolean} mixedFleet
+ * @param {Problem["vehicleTypes"]} types
  */
-function vehicle(trip, axis, mixedFleet) {
+function vehicle(trip, axis, types) {
   const { route, index, name, classes, chosen } = trip;
-  const calls = callsOf(trip);
+  const calls = callsOf(trip, types.find((type) => type.name === route.vehicleType)?.shift);
   const load = (route.loads.length > 0 ? route.loads : [route.load]).map(text.number).join(" / ");
   return html("div", { class: `vehicle ${classes}` },
     html("button", { id: `route-${index}`, "data-route": index, "aria-expanded": String(chosen) },
       html("span", {},
-        html("strong", {}, name, mixedFleet && html("bdi", {}, ` ${route.vehicleType}`)),
+        html("strong", {}, name, types.length > 1 && html("bdi", {}, ` ${route.vehicleType}`)),
         html("small", {}, `${text.count(route.stops.length, "stop")} · load ${load}`)),
       chosen ? html("span") : staircase(calls, axis),
       html("small", {}, `cost ${text.number(route.cost)}`)),
@@ -99,9 +111,9 @@ function vehicle(trip, axis, mixedFleet) {
  * @param {boolean} clock
  */
 function timesOf({ arrival, start, departure, windows }, clock) {
-  /** @type {(t: number | undefined) => string} */
-  const at = (t) => (t === undefined ? "" : text.time(t, clock));
-  const spans = windows.map(({ open = 0, close }) => `${at(open)}–${at(close)}`).join(", ");
+  /** @type {(t: number) => string} */
+  const at = (t) => (t < Infinity ? text.time(t, clock) : "");
+  const spans = windows.map(({ open, close }) => `${at(open)}–${at(close)}`).join(", ");
   const title = `Arrives at ${at(arrival)}, starts at ${at(start)}, leaves at ${at(departure)}. Windows: ${spans || "none"}`;
   return html("li", { title }, at(start), spans !== "" && html("small", {}, ` in ${spans}`));
 }
@@ -118,7 +130,7 @@ function staircase(calls, axis) {
   return svg("svg", { viewBox: `0 0 ${WIDTH} ${calls.length}`, preserveAspectRatio: "none", "aria-hidden": "true" },
     svg("path", { class: "grid", d: axis.ticks.map((t) => `M${x(t)} 0V${calls.length}`).join("") }),
     layer("window", (c, y) =>
-      c.windows.map(({ open = 0, close = Infinity }) => `M${x(open)} ${y - 0.35}H${x(close)}v0.7H${x(open)}z`).join("")),
+      c.windows.map(({ open, close }) => `M${x(open)} ${y - 0.35}H${x(close)}v0.7H${x(open)}z`).join("")),
     layer("travel", (c, y, lane) => (lane > 0 ? `M${x(calls[lane - 1].departure)} ${y - 1}L${x(c.arrival)} ${y}` : "")),
     layer("wait", (c, y) => `M${x(c.arrival)} ${y}H${x(c.start)}`),
     layer("service", (c, y) => `M${x(c.start)} ${y}H${x(c.departure) + 0.01}`));
