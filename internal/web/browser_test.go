@@ -136,6 +136,11 @@ func (b *tab) see(selector, pattern string) {
 	clustertest.Eventually(b.t, selector+" shows "+pattern, func() bool { return expression.MatchString(b.text(selector)) })
 }
 
+func (b *tab) jobID() string {
+	b.t.Helper()
+	return eval[string](b, `location.hash.split("/")[2]`)
+}
+
 func (b *tab) click(selector string) {
 	b.t.Helper()
 	b.do(chromedp.Click(chromedp.CSS(selector)))

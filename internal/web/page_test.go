@@ -77,7 +77,7 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 	b.see(badge, "optimal")
 	b.see(gap, "^0%$")
 
-	job := c.Job(eval[string](b, `location.hash.split("/")[2]`))
+	job := c.Job(b.jobID())
 	want := fmt.Sprint(job.GetResult().GetCost())
 	for _, figure := range []string{cost, bound} {
 		if got := strings.ReplaceAll(b.text(figure), ",", ""); got != want {
@@ -101,6 +101,31 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 	b.click(".brand")
 	b.see("#ended", `Monday's stops(?s:.*)optimal`)
 	b.see("#workers", `first\s+1 thread idle`)
+}
+
+func TestOptionsAndMatricesAreSent(t *testing.T) {
+	b, c := newTab(t), clustertest.New(t, clustertest.Options{})
+	c.Worker()
+	b.open(c.URL)
+	b.pick("stops.csv", "name,demand\nhome,0\nmill,2\n")
+	b.fill("[name=capacity]", "2.5")
+	b.fill("#submit-dialog [name=time]", "1.5")
+	b.do(chromedp.SetValue(chromedp.CSS("#submit-dialog [name=unit]"), "60"), chromedp.SetValue(chromedp.CSS("[name=objective]"), "vehicles"))
+	b.click("#submit-dialog summary")
+	b.attach("distances", "km.csv", "0,4\n7,0\n")
+	b.attach("times", "minutes.csv", "0,20\n30,0\n")
+	b.confirm()
+	b.see(cost, "^11$")
+	b.click("#route-0")
+	b.see(".calls ol:last-child", "^0\n20\n50$")
+	if o := c.Job(b.jobID()).GetOptions(); o.GetCapacity() != 2.5 || o.GetTimeLimit().GetSeconds() != 90 || o.GetObjective() != "vehicles" {
+		t.Errorf("the options are %v", o)
+	}
+
+	// Without positions there is no map layer, and the page says so.
+	b.click("#download summary")
+	b.click("[data-format=geojson]")
+	b.see("#refusal", `\w`)
 }
 
 func TestCancelRestartAndDelete(t *testing.T) {

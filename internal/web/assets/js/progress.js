@@ -1,10 +1,10 @@
 // Charts the cost and the bound over time.
 
-import { byId } from "./dom.js";
+import { byId, render } from "./dom.js";
 import * as text from "./text.js";
 
-/** The most that the axis spans, as a share of the last cost, unless the gap is wider. */
-const WIDEST_VIEW = 0.15;
+/** How far the axis reaches beyond the last cost and bound, as a share of that cost, unless the gap is wider. */
+const REACH = 0.04;
 
 const holder = byId("progress");
 
@@ -18,7 +18,7 @@ const colour = (name) => () => getComputedStyle(holder).getPropertyValue(`--${na
 function valueRange({ data }, least, most) {
   if (least === null) return [0, 1];
   const [cost, bound] = [data[1].at(-1) ?? most, data[2].at(-1) ?? least];
-  const reach = Math.max(cost - bound, (WIDEST_VIEW * cost) / 2);
+  const reach = Math.max(cost - bound, REACH * cost);
   const [low, high] = [Math.max(least, bound - reach), Math.min(most, cost + reach)];
   const margin = 0.08 * (high - low) || 0.01 * high || 1;
   return [Math.max(0, low - margin), high + margin];
@@ -101,7 +101,10 @@ export function drawProgress(history, { elapsed, result }) {
   const costs = samples.map(({ cost }) => cost ?? null);
   // A bound of zero says only that there is none yet.
   const bounds = samples.map(({ lowerBound }) => lowerBound || null);
-  holder.hidden = [...costs, ...bounds].every((value) => value === null);
+  const values = new Set([...costs, ...bounds].filter((value) => value !== null));
+  const atOnce = result?.status === "optimal" && values.size <= 1;
+  holder.hidden = atOnce || values.size === 0;
   byId("no-progress").hidden = !holder.hidden;
+  render(byId("no-progress"), atOnce ? "The first plan on record came with its proof." : "There is no plan or bound to draw.");
   chart.setData([samples.map(({ seconds }) => seconds), costs, bounds]);
 }

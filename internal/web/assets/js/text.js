@@ -17,6 +17,7 @@ export const seconds = (value) => parseFloat(value ?? "0");
 
 /** @param {number} s seconds */
 export function duration(s) {
+  if (s > 0 && s < 0.01) return "< 0.01 s";
   if (s < 60) return `${number(s.toFixed(s < 1 ? 2 : 1))} s`;
   const minutes = Math.floor(s / 60);
   if (minutes < 60) return `${minutes} min ${Math.floor(s % 60)} s`;

@@ -13,6 +13,8 @@ const MAX_TICKS = 8;
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
 /** The width of a staircase in its own units. A lane is one unit high. */
 const WIDTH = 1000;
+/** The pixels of a lane in a route that is not chosen, as far as job.css allows. */
+const LANE = 2.5;
 
 /**
  * @param {Problem} problem
@@ -91,7 +93,9 @@ function callsOf({ route, chosen, start, sites, end }, shift) {
  */
 function vehicle(trip, axis, types) {
   const { route, index, name, classes, chosen } = trip;
-  const calls = callsOf(trip, types.find((type) => type.name === route.vehicleType)?.shift);
+  // A type without a name goes by its position.
+  const type = types.find((t, i) => (t.name || String(i + 1)) === route.vehicleType);
+  const calls = callsOf(trip, type?.shift);
   const load = (route.loads.length > 0 ? route.loads : [route.load]).map(text.number).join(" / ");
   return html("div", { class: `vehicle ${classes}` },
     html("button", { id: `route-${index}`, "data-route": index, "aria-expanded": String(chosen) },
@@ -127,7 +131,8 @@ function staircase(calls, axis) {
   const x = (t) => place(axis, t);
   /** @type {(kind: string, piece: (c: Call, y: number, lane: number) => string) => Element} */
   const layer = (kind, piece) => svg("path", { class: kind, d: calls.map((c, lane) => piece(c, lane + 0.5, lane)).join("") });
-  return svg("svg", { viewBox: `0 0 ${WIDTH} ${calls.length}`, preserveAspectRatio: "none", "aria-hidden": "true" },
+  const viewBox = `0 0 ${WIDTH} ${calls.length}`;
+  return svg("svg", { viewBox, height: LANE * calls.length, preserveAspectRatio: "none", "aria-hidden": "true" },
     svg("path", { class: "grid", d: axis.ticks.map((t) => `M${x(t)} 0V${calls.length}`).join("") }),
     layer("window", (c, y) =>
       c.windows.map(({ open, close }) => `M${x(open)} ${y - 0.35}H${x(close)}v0.7H${x(open)}z`).join("")),
