@@ -27,7 +27,7 @@ export CGO_ENABLED := 1
 .NOTPARALLEL:
 .PHONY: build demo install dist proto baselines clean
 .PHONY: test test-go test-deploy test-python test-install test-image
-.PHONY: lint lint-tools lint-go lint-proto lint-python lint-web
+.PHONY: lint lint-tools lint-go lint-proto lint-generated lint-python lint-web
 
 build:
 	@scripts/setup.sh clp
@@ -69,7 +69,7 @@ test-image: dist
 	@scripts/setup.sh buildah
 	scripts/test-image.sh dist/*.tar.gz
 
-lint: lint-go lint-proto lint-python lint-web
+lint: lint-go lint-proto lint-generated lint-python lint-web
 
 lint-tools: $(GOLANGCI_LINT) $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
 
@@ -80,13 +80,20 @@ lint-go: $(GOLANGCI_LINT)
 
 GENERATE := PATH="$(CURDIR)/$(dir $(PROTOC_GO)):$(CURDIR)/$(dir $(PROTOC_GRPC)):$$PATH" $(BUF) generate
 
-lint-proto: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
+lint-proto: $(BUF)
 	$(BUF) lint
 	$(BUF) format --diff --exit-code
-	@rm -rf .tools/generated
-	$(GENERATE) --output .tools/generated
-	@for file in $$(cd .tools/generated && find . -type f); do \
-		cmp .tools/generated/$$file $$file || { echo "$$file is out of date: run make proto"; exit 1; }; \
+
+# Generates the code again in a scratch copy, and compares.
+SCRATCH := .tools/generated
+
+lint-generated: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
+	@scripts/setup.sh python
+	@rm -rf $(SCRATCH)/* && mkdir -p $(SCRATCH) && cp -R proto clients $(SCRATCH)
+	$(GENERATE) --output $(SCRATCH)
+	$(SCRATCH)/clients/python/check.sh proto
+	@for file in $$(cd $(SCRATCH) && find * -type f); do \
+		cmp -s $(SCRATCH)/$$file $$file || { echo "$$file is out of date: run make proto"; exit 1; }; \
 	done
 
 lint-python: .tools/lint/installed
@@ -99,8 +106,10 @@ lint-web:
 	scripts/optional.sh npm internal/web/check.sh lint
 
 proto: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
+	@scripts/setup.sh python
 	$(BUF) format --write
 	$(GENERATE)
+	clients/python/check.sh proto
 
 clean:
 	rm -rf bin dist .tools

@@ -13,7 +13,7 @@ heading() { printf '\n\n======== %s ========\n\n' "$*"; }
 licences() {
 	title=$1 folder=$2
 	shift 2
-	files=$(cd "$folder" && find . "$@" \( -name node_modules -o -name testdata \) -prune -o -type f ! -name '*.go' \
+	files=$(cd "$folder" && find . "$@" \( -name node_modules -o -name testdata \) -prune -o -type f ! -name '*.go' ! -name '*.sh' \
 		\( -iname '*licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' -o -name PATENTS \) -print | sort)
 	[ -n "$files" ] || fail "found no licence for $title in $folder"
 	echo "$files" | while read -r file; do
@@ -65,6 +65,7 @@ The colonnade binary holds the following software, unchanged, under these terms.
 The source of each C, C++ and Fortran library is the source package named below,
 from $(sed -n 's/^PRETTY_NAME="\(.*\)"/\1/p' /etc/os-release): "apt-get source NAME=VERSION" fetches it.
 To link colonnade with other versions of them, run "make dist" in its source.
+"go mod download NAME@VERSION" fetches the source of each Go module.
 END
 static_libraries "$1"
 go_modules

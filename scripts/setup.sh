@@ -4,7 +4,8 @@
 # Usage: scripts/setup.sh [--check] NEED...
 #
 # A NEED is clp, static (libraries for a static link), buildah, cbc, chromium,
-# npm, openssl or python. With --check, it only fails if one is not met.
+# npm, openssl or python (3.11 or later). With --check it installs nothing, and
+# fails if one is not met.
 set -eu
 
 say() { echo "setup: $*" >&2; }
@@ -18,7 +19,7 @@ have_chromium() { has chromium; }
 have_npm() { has npm; }
 have_openssl() { has openssl; }
 have_static() { [ -f "$("${CC:-cc}" -print-file-name=libgfortran.a 2>/dev/null)" ]; }
-have_python() { python3 -c 'import ensurepip, venv' >/dev/null 2>&1; }
+have_python() { python3 -c 'import ensurepip, sys, venv; sys.exit(sys.version_info < (3, 11))' >/dev/null 2>&1; }
 
 # Links a program, since clp.pc can be present without the libraries it names.
 have_clp() {
