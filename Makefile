@@ -26,7 +26,7 @@ export CGO_ENABLED := 1
 # Package managers take a lock, and timed runs need the machine to themselves.
 .NOTPARALLEL:
 .PHONY: build demo install dist proto baselines clean
-.PHONY: test test-go test-deploy test-python test-install test-image
+.PHONY: test test-go test-deploy test-python test-install test-image faults
 .PHONY: lint lint-tools lint-go lint-proto lint-generated lint-python lint-web
 
 build:
@@ -68,6 +68,11 @@ test-install: dist
 test-image: dist
 	@scripts/setup.sh buildah
 	scripts/test-image.sh dist/*.tar.gz
+
+# Takes Solomon jobs to their optima through random faults. It needs ../shared.
+faults:
+	@scripts/setup.sh clp
+	go test ./coordinator -count=1 -run RandomFaults -solomon -faults 250 -v -timeout 1h
 
 lint: lint-go lint-proto lint-generated lint-python lint-web
 
@@ -153,6 +158,7 @@ DATA        ?= ../shared/data
 BENCH_FLAGS ?=
 
 PRICING   ?= .
+CLUSTER   ?= .
 LABELING  ?= A-n63-k9-157|A-n69-k9-42|P-n50-k10-24|P-n55-k7-116|R201|R205
 SOLOMON   ?= ^solomon/
 CVRP      ?= ^cvrp/A-
@@ -166,7 +172,7 @@ BENCH_ROUTING := $(COLONNADE) bench $(DATA)/optima.csv
 BENCH_PRICING := $(COLONNADE) bench $(DATA)/pricing/optima.csv
 
 .PHONY: bench bench-small bench-pricing bench-labeling bench-solomon bench-cvrp
-.PHONY: bench-homberger bench-panel bench-techniques bench-peer
+.PHONY: bench-homberger bench-panel bench-techniques bench-cluster bench-peer
 
 bench: bench-small bench-labeling
 
@@ -193,6 +199,11 @@ bench-panel: build
 
 bench-techniques: build
 	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --compare-techniques --time-limit 40s $(BENCH_FLAGS)
+
+# These are Go benchmarks, which CLUSTER selects by name. Some need ../shared.
+bench-cluster:
+	@scripts/setup.sh clp
+	go test ./coordinator -run '^$$' -bench '$(CLUSTER)' -benchtime 1x -timeout 1h
 
 # Prints the CSV that `colonnade bench --peer` reads: make -s bench-peer >peer.csv
 bench-peer: .tools/peer/installed
