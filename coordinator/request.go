@@ -137,6 +137,9 @@ func readProblem(r *colonnadev1.SubmitJobRequest, o *colonnadev1.Options, warnin
 
 // readMessage goes by way of JSON, so that both forms mean exactly the same.
 func readMessage(m *colonnadev1.Problem, reading format.Options) (*vrp.Problem, error) {
+	if proto.Size(m) > format.MaxBytes {
+		return nil, fmt.Errorf("the problem passes the limit of %d MiB", format.MaxBytes>>20)
+	}
 	text, err := protojson.MarshalOptions{UseProtoNames: true}.Marshal(m)
 	if err != nil {
 		return nil, err

@@ -3,7 +3,10 @@ package worker
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
+
+	"google.golang.org/protobuf/proto"
 
 	"github.com/colonnade-vrp/colonnade/internal/pb/workerpb"
 	"github.com/colonnade-vrp/colonnade/internal/task"
@@ -23,7 +26,11 @@ func (s *session) do(ctx context.Context, j *job, a *workerpb.Assignment) {
 	}
 }
 
+// report fails a task whose message would only end the stream, again and again.
 func (s *session) report(r *workerpb.Report) {
+	if size := proto.Size(r); size >= wire.MaxMessage {
+		r = &workerpb.Report{Task: r.Task, Final: r.Final, Failure: fmt.Sprintf("a node of %d MiB is too large to send", size>>20)}
+	}
 	s.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Report{Report: r}})
 }
 
