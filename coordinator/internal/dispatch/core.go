@@ -18,8 +18,8 @@ type (
 )
 
 const (
-	// grace is how long a task runs before it can be made to yield, and slice
-	// how much more time it must have had than a rival with one task fewer.
+	// grace is how long a task runs before it can be made to yield, and slice the
+	// most by which it must be ahead of a rival with one task fewer.
 	grace = time.Second
 	slice = 20 * time.Second
 	// Each yield that finds a node's bound no higher doubles both, up to mostStalls times.

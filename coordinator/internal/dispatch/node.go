@@ -143,7 +143,7 @@ func (c *Core) blame(t *assigned) {
 	n := t.node
 	n.Data.casualties = append(c.casualties(n), t.worker.Process)
 	if lost := len(n.Data.casualties); lost >= c.config.Strikes {
-		c.stop(t.job, Failed, fmt.Sprintf("a node at depth %d took down %d workers, the last of them %s", n.Depth, lost, t.worker.Name))
+		c.stop(t.job, Failed, fmt.Sprintf("a node at depth %d took down its worker, %s (strike %d of %d)", n.Depth, t.worker.Name, lost, c.config.Strikes))
 	}
 }
 

@@ -136,7 +136,7 @@ func TestANodeThatTakesDownThreeWorkersFailsItsJob(t *testing.T) {
 	r.want(job, Queued, 40, 1)
 	r.kill(r.join(1))
 	r.want(job, Failed, 40, 1)
-	if s := r.status(job); s.Best.Cost != 50 || !strings.Contains(s.Detail, "took down 3 workers") {
+	if s := r.status(job); s.Best.Cost != 50 || !strings.Contains(s.Detail, "strike 3 of 3") {
 		t.Errorf("got %+v", s)
 	}
 }

@@ -142,8 +142,8 @@ func (c *Core) preempt() {
 }
 
 // displaces reports whether a task should yield to a job. A job's first turn
-// comes soon. Later turns are long, and grow for a node that gains nothing in
-// them, since a yield loses the step that it interrupts.
+// comes soon, and it waits longer as it proves hard. Turns grow for a node that
+// gains nothing in them, since a yield loses the step that it interrupts.
 func (c *Core) displaces(j *job, t *assigned) bool {
 	rival, ran := t.job, c.now-t.beganAt
 	if rival == j || ran < grace {
@@ -160,14 +160,15 @@ func (c *Core) displaces(j *job, t *assigned) bool {
 	if t.node != nil {
 		stalls = min(t.node.Data.stalls, mostStalls)
 	}
-	switch lead := theirs.held - mine.held; {
-	case lead < 1:
+	switch more := theirs.held - mine.held; {
+	case more < 1:
 		return false
-	case lead > 1:
+	case more > 1:
 		return !j.served || ran >= grace<<stalls
 	case !j.served:
 		return j.owner == rival.owner || mine.used < theirs.used
 	default:
-		return theirs.used-mine.used >= slice && (t.node == nil || stalls == 0 || ran >= slice<<stalls)
+		lead := min(slice, max(2*grace, j.status.WorkerTime))
+		return theirs.used-mine.used >= lead && (stalls == 0 || ran >= lead<<stalls)
 	}
 }

@@ -66,6 +66,16 @@ func TestANewJobStartsWithinSeconds(t *testing.T) {
 	}
 }
 
+func TestAShortJobDoesNotWaitOutTheTurnOfALongOne(t *testing.T) {
+	r := newRig(t)
+	r.join(1)
+	short := r.submit("ann")
+	r.submit("ann")
+	if r.pass(10*time.Second, r.obey, r.gain); r.status(short).WorkerTime < 4*time.Second {
+		t.Errorf("got %+v", r.status(short))
+	}
+}
+
 func TestPriorityRulesWithinOneOwner(t *testing.T) {
 	r := newRig(t)
 	r.join(2)
