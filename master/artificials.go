@@ -10,10 +10,12 @@ import (
 // each fleet row, and then one that takes from each customer's. They keep
 // it feasible, and their costs bound the duals from both sides.
 
-// The penalty on artificial columns grows by a factor, up to a limit.
+// The penalty on artificial columns grows by a factor, up to a limit. Where
+// skipping costs far more than driving, that is a multiple of the ceiling.
 const (
 	penaltyGrowth = 4
 	maxPenalty    = 1e7
+	maxCeilings   = 10
 )
 
 // artificials returns the number of columns before l.columns.
@@ -51,7 +53,7 @@ func (l *lp) usesArtificials() bool { return slices.Max(l.Values[:l.artificials(
 
 // raisePenalty makes the artificials dearer, and reports whether it could.
 func (l *lp) raisePenalty() bool {
-	if l.penalty >= maxPenalty {
+	if l.penalty >= max(maxPenalty, maxCeilings*float64(l.ceiling)/l.unit) {
 		return false
 	}
 	l.penalty *= penaltyGrowth

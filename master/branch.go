@@ -36,6 +36,28 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 	return n.children(candidates[0].Decision), nil
 }
 
+// firstQuestion returns one that comes before any cut, because it concerns costs
+// that dwarf those of routing.
+func (n *node) firstQuestion() (task.Decision, bool) {
+	if d, open := n.openVehicles(); open || !n.skips() || n.lp.usesArtificials() {
+		return d, open
+	}
+	var skipped, penalties float64
+	for r, value := range n.lp.used {
+		if r.Vehicle == n.skip {
+			skipped, penalties = skipped+value, penalties+value*float64(r.Cost)/n.unit
+		}
+	}
+	sides := n.lp.fleet[n.skip]
+	open := fraction(skipped) > minFraction && skipped > float64(sides.Min) && skipped < float64(sides.Max)
+	return task.Decision{Question: task.FleetOver, A: n.skip, B: int32(skipped)}, open && penalties > skipped*n.tuning.dearSkip
+}
+
+// asksFirst reports whether a decision is of a kind that firstQuestion returns.
+func (m *model) asksFirst(d *task.Decision) bool {
+	return d.Question == task.FleetOver && ((m.weight > 0 && d.A == m.total) || (m.skips() && d.A == m.skip))
+}
+
 func (n *node) candidateCount() int {
 	switch {
 	case !n.settings.Uses(task.StrongBranching):

@@ -63,9 +63,9 @@ func (n *node) limitVehicles() {
 	}
 }
 
-// openCount asks whether a plan needs as many vehicles as the solution, unless
-// the number is fixed or does not come first.
-func (n *node) openCount() (d task.Decision, open bool) {
+// openVehicles asks whether a plan needs as many vehicles as the solution, unless
+// their number is fixed or does not come first.
+func (n *node) openVehicles() (d task.Decision, open bool) {
 	sides := n.lp.fleet[n.total]
 	if n.weight == 0 {
 		return d, false
@@ -73,9 +73,4 @@ func (n *node) openCount() (d task.Decision, open bool) {
 	most := int32(min(vrp.Cost(sides.Max), n.host.Incumbent()/n.weight))
 	fewer := int32(math.Ceil(n.lp.vehicles()-minFraction)) - 1
 	return task.Decision{Question: task.FleetOver, A: n.total, B: max(sides.Min, min(fewer, most-1))}, sides.Min < sides.Max
-}
-
-// countDecided reports whether a decision is one of openCount.
-func (m *model) countDecided(d *task.Decision) bool {
-	return m.weight > 0 && d.Question == task.FleetOver && d.A == m.total
 }

@@ -61,7 +61,7 @@ var errTooLarge = errors.New("the networks do not fit in memory")
 // fit in memory, the outcome is unsettled and there is no error.
 func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
 	n := &node{Solver: s, host: host, depth: t.Depth, bound: s.unweighed(t.Bound), pace: t.Pace, stats: &task.Stats{}}
-	n.top = t.Depth == 0 || s.countDecided(&t.Decision)
+	n.top = t.Depth == 0 || s.asksFirst(&t.Decision)
 	n.policy = labeling.Policy{
 		Strategy: labeling.Strategy(s.settings.Augment),
 		Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.Pace.Work))),

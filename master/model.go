@@ -2,7 +2,6 @@ package master
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/goal"
@@ -15,6 +14,8 @@ const (
 	nearKept = 64
 	// typicalCost is about what a typical arc from a depot costs in the LP.
 	typicalCost = 256
+	// dearestPlan is the most that a plan costs in the LP, well within its range.
+	dearestPlan = 1e11
 )
 
 // model is what all nodes know of the problem.
@@ -97,7 +98,7 @@ func (m *model) measureCosts() {
 	m.step = max(1, gcd(m.step, rates*vrp.Cost(stride)))
 	m.ceiling = p.Ceiling() + m.step
 	median := slices.Sorted(slices.Values(m.trip))[len(m.trip)/2]
-	m.unit = math.Max(float64(m.step), float64(median)/(2*typicalCost))
+	m.unit = max(float64(m.step), float64(median)/(2*typicalCost), float64(m.ceiling)/dearestPlan)
 }
 
 func gcd[T ~int64](a, b T) T {

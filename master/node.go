@@ -16,7 +16,8 @@ type node struct {
 	policy labeling.Policy
 	stats  *task.Stats
 	depth  int
-	// top is true if at most the number of vehicles has been branched on.
+	// top is true at the root, and after a first question: such a node is cut as a
+	// root is.
 	top   bool
 	bound vrp.Cost
 	pace  task.Pace
@@ -52,7 +53,7 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 	if n.top {
 		n.pace.LongRoutes = n.lp.served() > n.tuning.longRoute*n.lp.vehicles()
 	}
-	if d, open := n.openCount(); open && !n.closed() {
+	if d, open := n.firstQuestion(); open && !n.closed() {
 		n.report(n.rounded())
 		return n.children(d), nil
 	}

@@ -88,6 +88,10 @@ type tuning struct {
 	// finalists for finalPivots.
 	candidates, poolCandidates, finalists, trialPivots, finalPivots int
 
+	// From this mean penalty, in LP units, the number of customers skipped is
+	// branched on before any cut.
+	dearSkip float64
+
 	// An errand is worth sending to another worker from this much work on.
 	errandWork int64
 }
@@ -119,6 +123,8 @@ func newTuning(strain uint64) tuning {
 		poolPricings: 8, labelsPerRoute: 8, enumeratedRoutes: 2_000_000, shortlist: 4000, inspectedRoutes: 150, variety: 10,
 
 		candidates: 24, poolCandidates: 12, finalists: 4, trialPivots: 100, finalPivots: 400,
+
+		dearSkip: 8 * typicalCost,
 
 		errandWork: 3e7,
 	}
