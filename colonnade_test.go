@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/colonnade-vrp/colonnade/internal/vrptest"
@@ -11,9 +12,11 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
+const defaultSeeds = 450
+
 var (
 	firstSeed = flag.Uint64("first-seed", 0, "first seed of the property tests")
-	seeds     = flag.Uint64("seeds", 1500, "number of seeds in the property tests")
+	seeds     = flag.Uint64("seeds", defaultSeeds, "number of seeds in the property tests")
 )
 
 func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
@@ -54,21 +57,28 @@ func expect(t *testing.T, seed uint64, p *vrp.Problem, o Options, optimum *vrp.P
 	case optimum == nil:
 	case r.Status != vrp.Optimal || r.Cost != p.PlanCost(optimum) || r.Bound != r.Cost:
 		t.Fatalf("seed %d, %+v: %s at %d with bound %d, want %d", seed, o, r.Status, r.Cost, r.Bound, p.PlanCost(optimum))
+	case p.Better(optimum, r.Plan):
+		t.Fatalf("seed %d, %+v: %d vehicles, want %d", seed, o, r.Plan.Vehicles(), optimum.Vehicles())
 	case len(p.Check(r.Plan)) > 0 || p.PlanCost(r.Plan) != r.Cost:
 		t.Fatalf("seed %d: the plan is not as reported: %v", seed, p.Check(r.Plan))
 	}
 	return r
 }
 
-func TestEveryMethodAgreesWithExhaustiveSearch(t *testing.T) {
-	used := map[string]int64{}
-	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+// agree solves problems by the default methods, by those under strain, and by
+// random ones. It returns how often each step was taken.
+func agree(t *testing.T, count uint64, draw func(*rand.Rand, int) *vrp.Problem) (used map[string]int64) {
+	t.Helper()
+	used = map[string]int64{}
+	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 		rng := rand.New(rand.NewPCG(seed, 1))
-		p := vrptest.Random(rng, 1+rng.IntN(10))
+		p := draw(rng, 1+rng.IntN(10))
 		optimum := vrptest.Optimum(p)
-		expect(t, seed, p, Options{Threads: 1, Heuristic: "none"}, optimum)
-		for range 3 {
-			o := randomOptions(rng)
+		for _, o := range []Options{
+			{Threads: 1, Heuristic: pick(rng, "none", "none", "search")},
+			{Threads: 1, Heuristic: "none", strain: rng.Uint64()},
+			randomOptions(rng), randomOptions(rng),
+		} {
 			o.Known = pick(rng, optimum, nil)
 			r := expect(t, seed, p, o, optimum)
 			for _, c := range r.Stats.Counts {
@@ -80,9 +90,48 @@ func TestEveryMethodAgreesWithExhaustiveSearch(t *testing.T) {
 		}
 	}
 	t.Log(used)
+	return used
+}
+
+// wantUsed fails unless the named steps were taken, or all if none is named.
+func wantUsed(t *testing.T, used map[string]int64, names ...string) {
+	t.Helper()
 	for name, count := range used {
-		if count == 0 && *seeds >= 100 {
+		if count == 0 && *seeds >= defaultSeeds && (names == nil || slices.Contains(names, name)) {
 			t.Errorf("no run had any %s", name)
+		}
+	}
+}
+
+func TestEveryMethodAgreesWithExhaustiveSearch(t *testing.T) {
+	wantUsed(t, agree(t, *seeds, vrptest.Random))
+}
+
+func TestEachRuleAgreesWithExhaustiveSearch(t *testing.T) {
+	for name, rule := range vrptest.Rules() {
+		t.Run(name, func(t *testing.T) {
+			draw := func(rng *rand.Rand, customers int) *vrp.Problem { return vrptest.RandomWith(rng, customers, rule) }
+			wantUsed(t, agree(t, *seeds/4, draw), "capacity cuts", "rank-1 cuts", "fixing", "enumerated routes", "branching")
+		})
+	}
+}
+
+func TestCombinedRulesAgreeWithExhaustiveSearch(t *testing.T) {
+	wantUsed(t, agree(t, *seeds, vrptest.Rich))
+}
+
+// An artificial column must come to cost more than a penalty of any size, or
+// nothing short of trying every plan proves a node infeasible.
+func TestHugePenaltiesNeedNoHugeTree(t *testing.T) {
+	for seed := range uint64(60) {
+		p := vrptest.RandomWith(rand.New(rand.NewPCG(seed, 4)), 7, vrptest.OptionalCustomers|vrptest.FewestVehicles)
+		for i := range p.Sites {
+			if p.Sites[i].Optional {
+				p.Sites[i].Penalty += 1e10
+			}
+		}
+		if r := expect(t, seed, p, Options{Threads: 1, Heuristic: "none"}, vrptest.Optimum(p)); r.Stats.Nodes > 100 {
+			t.Errorf("seed %d took %d nodes", seed, r.Stats.Nodes)
 		}
 	}
 }
@@ -91,7 +140,7 @@ func TestEveryMethodAgreesWithExhaustiveSearch(t *testing.T) {
 func TestMethodsAgreeOnLargerProblems(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds/25; seed++ {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		p := vrptest.Random(rng, 12+rng.IntN(5))
+		p := vrptest.Rich(rng, 12+rng.IntN(3))
 		first, err := Solve(t.Context(), p, Options{Threads: 1})
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
@@ -105,7 +154,7 @@ func TestMethodsAgreeOnLargerProblems(t *testing.T) {
 func TestAStoppedSearchClaimsNoMoreThanItKnows(t *testing.T) {
 	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 3))
-		p := vrptest.Random(rng, 5+rng.IntN(5))
+		p := vrptest.Rich(rng, 5+rng.IntN(5))
 		optimum, o := vrptest.Optimum(p), randomOptions(rng)
 		ctx, cancel := context.WithCancel(t.Context())
 		events := rng.IntN(6)
@@ -124,7 +173,7 @@ func TestAStoppedSearchClaimsNoMoreThanItKnows(t *testing.T) {
 		case optimum == nil && r.Plan != nil:
 			t.Fatalf("seed %d: a plan for an infeasible problem", seed)
 		case optimum == nil:
-		case r.Status == vrp.Infeasible || r.Bound > p.PlanCost(optimum) || (r.Status == vrp.Optimal && r.Cost != p.PlanCost(optimum)):
+		case r.Status == vrp.Infeasible || r.Bound > p.PlanCost(optimum) || (r.Status == vrp.Optimal && p.Better(optimum, r.Plan)):
 			t.Fatalf("seed %d: %s at %d with bound %d, but the optimum is %d", seed, r.Status, r.Cost, r.Bound, p.PlanCost(optimum))
 		}
 	}
