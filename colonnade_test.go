@@ -138,7 +138,7 @@ func TestHugePenaltiesNeedNoHugeTree(t *testing.T) {
 
 // Beyond the reach of exhaustive search, the methods check one another.
 func TestMethodsAgreeOnLargerProblems(t *testing.T) {
-	for seed := *firstSeed; seed < *firstSeed+*seeds/25; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+*seeds/10; seed++ {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := vrptest.Rich(rng, 12+rng.IntN(3))
 		first, err := Solve(t.Context(), p, Options{Threads: 1})
@@ -146,7 +146,7 @@ func TestMethodsAgreeOnLargerProblems(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		o := randomOptions(rng)
-		o.Augment, o.Known = pricing.NG, first.Plan
+		o.Augment, o.Without, o.Known = pricing.NG, nil, first.Plan
 		expect(t, seed, p, o, first.Plan)
 	}
 }

@@ -24,12 +24,9 @@ func (n *node) weighed(bound vrp.Cost) vrp.Cost {
 	return n.fewest()*n.weight + min(bound, n.weight-1)
 }
 
-// unweighed is the inverse of weighed, also for the bound of an ancestor.
-func (m *model) unweighed(bound vrp.Cost) vrp.Cost {
-	if m.weight == 0 {
-		return bound
-	}
-	return bound % m.weight
+// inherit takes over a bound of the host's.
+func (n *node) inherit(bound vrp.Cost) {
+	n.bound = max(0, bound-vrp.Cost(n.lp.fleet[n.total].Max)*n.weight)
 }
 
 // cutoff returns the cost that a plan must be under to be of interest.
@@ -51,26 +48,32 @@ func (n *node) cutoffFor(vehicles task.Range) (cutoff vrp.Cost) {
 	return cutoff
 }
 
-// limitVehicles rules out plans with more vehicles than the incumbent.
-func (n *node) limitVehicles() {
+// limitVehicles rules out more vehicles than the incumbent has, and so few that
+// they could not cost as much as the bound. It reports whether that is news.
+func (n *node) limitVehicles() bool {
 	if n.weight == 0 {
-		return
+		return false
 	}
 	sides := &n.lp.fleet[n.total]
-	if most := max(n.fewest(), n.host.Incumbent()/n.weight); most < vrp.Cost(sides.Max) {
-		sides.Max = int32(most)
-		n.lp.updateBounds(int(n.customers + n.total))
+	before := *sides
+	sides.Max = int32(min(vrp.Cost(sides.Max), max(n.fewest(), n.host.Incumbent()/n.weight)))
+	for sides.Min < sides.Max && n.ceilingWith(n.fewest()) <= n.bound {
+		sides.Min++
 	}
+	if n.host.Prove(n.weighed(n.bound)); *sides == before {
+		return false
+	}
+	if n.tallyFleet(n.known)[n.total] > sides.Max {
+		n.known = nil
+	}
+	n.lp.updateBounds(int(n.customers + n.total))
+	return true
 }
 
 // openVehicles asks whether a plan needs as many vehicles as the solution, unless
 // their number is fixed or does not come first.
-func (n *node) openVehicles() (d task.Decision, open bool) {
+func (n *node) openVehicles() (task.Decision, bool) {
 	sides := n.lp.fleet[n.total]
-	if n.weight == 0 {
-		return d, false
-	}
-	most := int32(min(vrp.Cost(sides.Max), n.host.Incumbent()/n.weight))
-	fewer := int32(math.Ceil(n.lp.vehicles()-minFraction)) - 1
-	return task.Decision{Question: task.FleetOver, A: n.total, B: max(sides.Min, min(fewer, most-1))}, sides.Min < sides.Max
+	fewer := max(sides.Min, min(int32(math.Ceil(n.lp.vehicles()-minFraction)), sides.Max)-1)
+	return task.Decision{Question: task.FleetOver, A: n.total, B: fewer}, n.weight > 0 && sides.Min < sides.Max
 }

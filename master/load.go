@@ -27,9 +27,8 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	}
 	n.lp, n.center = loadLP(n.model, t), slices.Clone(t.Duals)
 	n.lp.constrain(d, t.Enumerated)
-	if n.limitVehicles(); n.weight > 0 {
-		n.host.Prove(n.weighed(n.bound))
-	}
+	n.limitVehicles()
+	n.inherit(t.Bound)
 	if !n.holdsKnown(d) {
 		n.known = nil
 	}
@@ -61,9 +60,7 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	n.lp = newLP(n.model, n.rootFleet(), slices.Repeat([]bool{!n.settings.Covering}, int(n.customers)))
 	n.lp.addColumns(plan)
 	n.limitVehicles()
-	if n.weight > 0 && n.tallyFleet(n.known)[n.total] > n.lp.fleet[n.total].Max {
-		n.known = nil
-	}
+	n.inherit(t.Bound)
 	var entries vrp.Cost
 	for _, cost := range n.entry {
 		entries += cost

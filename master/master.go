@@ -60,7 +60,7 @@ var errTooLarge = errors.New("the networks do not fit in memory")
 // Solve closes a node or divides it. If the context ends or the node does not
 // fit in memory, the outcome is unsettled and there is no error.
 func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
-	n := &node{Solver: s, host: host, depth: t.Depth, bound: s.unweighed(t.Bound), pace: t.Pace, stats: &task.Stats{}}
+	n := &node{Solver: s, host: host, depth: t.Depth, pace: t.Pace, stats: &task.Stats{}}
 	n.top = t.Depth == 0 || s.asksFirst(&t.Decision)
 	n.policy = labeling.Policy{
 		Strategy: labeling.Strategy(s.settings.Augment),

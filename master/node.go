@@ -47,8 +47,11 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 	if !n.top {
 		box = n.roundBox()
 	}
-	if err := n.generate(ctx, effort{box: box}); err != nil {
-		return nil, err
+	for again := true; again; again = !n.closed() && n.limitVehicles() {
+		if err := n.generate(ctx, effort{box: box}); err != nil {
+			return nil, err
+		}
+		box = n.roundBox()
 	}
 	if n.top {
 		n.pace.LongRoutes = n.lp.served() > n.tuning.longRoute*n.lp.vehicles()
