@@ -1,6 +1,7 @@
 // Turns numbers, times and states into words.
 
 const decimals = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+const dates = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
 const MINUTES_A_DAY = 24 * 60;
 
 /** @param {number | string | undefined} value */
@@ -24,9 +25,11 @@ export function duration(s) {
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** @param {string} timestamp */
-export const date = (timestamp) =>
-  new Date(timestamp).toLocaleString(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+/**
+ * Writes a date and time that no line break splits.
+ * @param {string} timestamp
+ */
+export const date = (timestamp) => dates.format(new Date(timestamp)).replaceAll(" ", "\u00a0");
 
 /**
  * Writes a time of a problem.
