@@ -69,15 +69,14 @@ func (p *Problem) workingTypes() (fleet []int) {
 	return fleet
 }
 
-// carries reports whether a vehicle type may serve some customers, and has room
-// for them all.
-func (p *Problem) carries(vehicle int, sites ...int) bool {
+// carries reports whether a vehicle type may serve a customer, and has room for it.
+func (p *Problem) carries(vehicle, site int) bool {
 	for d := range p.Dimensions() {
-		if p.RouteLoadIn(Route{Stops: sites}, d) > p.Vehicles[vehicle].CapacityIn(d) {
+		if p.Sites[site].DemandIn(d) > p.Vehicles[vehicle].CapacityIn(d) {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(sites, func(site int) bool { return !p.MayServe(vehicle, site) })
+	return p.MayServe(vehicle, site)
 }
 
 // carriers returns a bit for each of the duty's types that carries a customer.

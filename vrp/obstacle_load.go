@@ -25,17 +25,24 @@ func (d *duty) explainMisfit(site int) string {
 	if len(allowed) < len(d.fleet) {
 		limit = "the largest capacity of the vehicle types that may serve it"
 	}
-	for dimension := range d.Dimensions() {
-		var largest Load
-		for _, k := range allowed {
-			largest = max(largest, d.Vehicles[k].CapacityIn(dimension))
-		}
+	for dimension, largest := range d.largest(allowed) {
 		if demand := d.Sites[site].DemandIn(dimension); demand > largest {
 			return fmt.Sprintf("the demand %s of %s%s passes %s, %s",
 				d.Units.FormatLoad(demand), d.siteLabel(site), d.inDimension(dimension), limit, d.Units.FormatLoad(largest))
 		}
 	}
 	return "no vehicle type that may serve " + d.siteLabel(site) + " has the capacity for its demand in every load dimension"
+}
+
+// largest returns the largest capacity of some types in each load dimension.
+func (p *Problem) largest(fleet []int) []Load {
+	largest := make([]Load, p.Dimensions())
+	for d := range largest {
+		for _, k := range fleet {
+			largest[d] = max(largest[d], p.Vehicles[k].CapacityIn(d))
+		}
+	}
+	return largest
 }
 
 // usable returns a type's count, less the vehicles that cannot help and could
@@ -76,9 +83,14 @@ func (d *duty) fleetObstacle() string {
 	if d.vehicles() >= len(d.customers) {
 		return ""
 	}
-	follows := d.mayFollow()
+	follows, largest := d.mayFollow(), d.largest(d.fleet)
 	share := func(a, b int) bool {
-		return (follows(a, b) || follows(b, a)) && slices.ContainsFunc(d.fleet, func(k int) bool { return d.carries(k, a, b) })
+		for dimension, capacity := range largest {
+			if d.Sites[a].DemandIn(dimension)+d.Sites[b].DemandIn(dimension) > capacity {
+				return false
+			}
+		}
+		return follows(a, b) || follows(b, a)
 	}
 	for _, rank := range []func(*Site) int64{
 		func(s *Site) int64 { return -int64(s.Demand) },
