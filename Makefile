@@ -83,11 +83,13 @@ lint-go: $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run
 	cd deploy/test && "$(CURDIR)/$(GOLANGCI_LINT)" run
 
+MESSAGES := internal/compat/messages.binpb
 GENERATE := PATH="$(CURDIR)/$(dir $(PROTOC_GO)):$(CURDIR)/$(dir $(PROTOC_GRPC)):$$PATH" $(BUF) generate
 
 lint-proto: $(BUF)
 	$(BUF) lint
 	$(BUF) format --diff --exit-code
+	$(BUF) breaking --against $(MESSAGES)
 
 # Generates the code again in a scratch copy, and compares.
 SCRATCH := .tools/generated
@@ -115,6 +117,14 @@ proto: $(BUF) $(PROTOC_GO) $(PROTOC_GRPC)
 	$(BUF) format --write
 	$(GENERATE)
 	clients/python/check.sh proto
+
+# Makes promises of today's messages, exported names, commands and flags. The
+# store's records hold the messages of data.proto.
+baselines: $(BUF)
+	@scripts/setup.sh clp
+	$(BUF) build --exclude-source-info --output $(MESSAGES) \
+		--path proto/colonnade/v1 --path proto/colonnade/store --path proto/colonnade/worker/v1/data.proto
+	go test -count=1 ./internal/compat -update
 
 clean:
 	rm -rf bin dist .tools
