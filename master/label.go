@@ -63,8 +63,10 @@ func (n *node) stage(at stage) stageTuning {
 func (n *node) query(at stage, d *duals) labeling.Query {
 	t := n.stage(at)
 	t.routes *= max(1, int(n.customers)/100-1)
+	// A box can make the LP's value negative, but a proof must see every route below zero.
+	margin := n.tuning.margin * max(0, n.lp.Objective) / float64(n.customers) * n.unit * float64(d.scale)
 	return labeling.Query{
-		Below:     int64(n.tuning.margin * n.lp.Objective / float64(n.customers) * n.unit * float64(d.scale)),
+		Below:     int64(min(margin, maxSum)),
 		Penalties: d.penalties(), Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Slabs: t.slabs,
 		ForwardOnly: n.settings.Labeling == pricing.Forward,
 		ByArcs:      n.settings.Halfway == pricing.ByArcs && at == exact,

@@ -91,3 +91,14 @@ func TestSharedAndResumedNodesKeepTheOptimum(t *testing.T) {
 		t.Errorf("%d errands were sent and %d nodes resumed", errands, resumed)
 	}
 }
+
+// A pricing that finds no route is taken to prove that none is below zero.
+func TestPricingLooksUpToZeroWhateverTheValueOfTheLP(t *testing.T) {
+	s := NewSolver(vrptest.Random(rand.New(rand.NewPCG(1, 0)), 3), task.Settings{})
+	n := &node{Solver: s, host: (&plainTree{}).host(), lp: &lp{}, graphs: make([]*graph, 1)}
+	for _, n.lp.Objective = range []float64{-1e30, -1, 0, 1e30} {
+		if below := n.query(exact, &duals{scale: maxScale}).Below; below < 0 {
+			t.Errorf("at the value %g, pricing looks only below %d", n.lp.Objective, below)
+		}
+	}
+}
