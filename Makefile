@@ -173,6 +173,7 @@ LABELING  ?= A-n63-k9-157|A-n69-k9-42|P-n50-k10-24|P-n55-k7-116|R201|R205
 SOLOMON   ?= ^solomon/
 CVRP      ?= ^cvrp/A-
 HOMBERGER ?= ^homberger/(C1_2_[1579]|C2_2_[1579]|R1_2_[15]|R2_2_[15]|RC2_2_[15])
+FLEET     ?= ^(fleet|depots)/
 PANEL     ?= ^solomon/(C104|C204|R108|R112|R204|R206|R209|R210|RC106|RC108|RC207|RC208)
 
 PEER_FILES   ?= $(DATA)/solomon/*.txt $(DATA)/cvrp/A-*.vrp
@@ -182,7 +183,7 @@ BENCH_ROUTING := $(COLONNADE) bench $(DATA)/optima.csv
 BENCH_PRICING := $(COLONNADE) bench $(DATA)/pricing/optima.csv
 
 .PHONY: bench bench-small bench-pricing bench-labeling bench-solomon bench-cvrp
-.PHONY: bench-homberger bench-panel bench-techniques bench-cluster bench-peer
+.PHONY: bench-homberger bench-fleet bench-panel bench-techniques bench-cluster bench-peer
 
 bench: bench-small bench-labeling
 
@@ -203,6 +204,9 @@ bench-cvrp: build
 
 bench-homberger: build
 	$(BENCH_ROUTING) --match '$(HOMBERGER)' --threads 2 --time-limit 600s $(BENCH_FLAGS)
+
+bench-fleet: build
+	$(BENCH_ROUTING) --match '$(FLEET)' --time-limit 300s $(BENCH_FLAGS)
 
 bench-panel: build
 	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --time-limit 120s $(BENCH_FLAGS)

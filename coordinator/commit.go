@@ -2,11 +2,13 @@ package coordinator
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
+	"github.com/colonnade-vrp/colonnade/coordinator/internal/store"
 )
 
 // retryEvery is how often a store that refuses a commit is tried again.
@@ -60,6 +62,10 @@ func (h *hub) apply() error {
 	}
 	began := time.Now()
 	err := h.store.Apply(changes)
+	if damage, ok := errors.AsType[store.JobError](err); ok {
+		h.giveUp(damage)
+		return h.apply()
+	}
 	if h.noteFault(err); err != nil {
 		return err
 	}
@@ -72,6 +78,22 @@ func (h *hub) apply() error {
 		}
 	}
 	return nil
+}
+
+// giveUp fails a damaged job as it was last committed, so that the others can go on.
+func (h *hub) giveUp(damage store.JobError) {
+	i := slices.IndexFunc(h.unwritten, func(c *dispatch.Change) bool { return c.Job == damage.Job })
+	h.do(func(c *dispatch.Core) {
+		c.Remove(damage.Job)
+		c.Committed(h.unwritten[i : i+1])
+	})
+	h.unwritten = slices.Delete(h.unwritten, i, i+1)
+	j, err := h.store.Job(damage.Job)
+	if err == nil {
+		j.State, j.Detail, j.Tasks = dispatch.Failed, damage.Error(), 0
+		err = h.rewrite(j)
+	}
+	h.Logger.Error("job damaged", "job", damage.Job, "error", errors.Join(damage, err))
 }
 
 // noteFault logs, and tells all who wait, when commits start or stop failing.

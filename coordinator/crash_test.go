@@ -1,12 +1,14 @@
 package coordinator_test
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -168,6 +170,28 @@ func TestACoordinatorKilledInALongRootResumesWithItsColumnsAndCuts(t *testing.T)
 	}
 	c.Worker()
 	c.AwaitJob(id, func(job *colonnadev1.Job) bool { return job.Result.GetLowerBound() > float64(root.Bound) })
+}
+
+func TestDamageInOneJobFailsThatJobAlone(t *testing.T) {
+	s := serve(t, coordinator.Options{})
+	damaged, p := s.submit(textRequest(tiny, nil)).Id, newPuppet(t, s.Connect())
+	members := []*workerpb.Member{{Bound: 1, Depth: 1}, {Bound: 2, Depth: 1}}
+	families := []*workerpb.Family{{Members: members[:1]}, {Columns: [][]byte{[]byte("a sound route")}, Members: members[1:]}}
+	p.report(&workerpb.Report{Task: p.assignment().Task, Final: true, Replace: true, Families: families})
+	s.watch(damaged, func(job *colonnadev1.Job) bool { return job.OpenNodes == 2 })
+
+	s = serve(t, coordinator.Options{Data: folderWith(t, bytes.ReplaceAll(backup(t, s), []byte("a sound"), []byte("a wrong")))})
+	p = newPuppet(t, s.Connect())
+	p.report(&workerpb.Report{Task: p.assignment().Task, Final: true, Replace: true})
+	if job := s.await(damaged); job.State != failed || job.OpenNodes != 2 || !strings.Contains(job.Detail, "damaged") {
+		t.Errorf("got %v", job)
+	}
+	p.say(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Leaving{Leaving: true}})
+	if err := p.CloseSend(); err != nil {
+		t.Fatal(err)
+	}
+	s.hire(1)
+	wantOptimal(t, s.await(s.submit(textRequest(tiny, nil)).Id), 20)
 }
 
 // A limit on the size of files stands in for a full disk.

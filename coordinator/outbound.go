@@ -23,10 +23,8 @@ func (s *session) send(order any) error {
 	case dispatch.Assign:
 		assignment, err := s.assignment(o)
 		if err != nil {
-			s.do(func(c *dispatch.Core) {
-				c.Fail(o.Job, fmt.Sprint("cannot read a node: ", err))
-				c.Report(s.id, &dispatch.Report{Task: o.Task, Final: true, Failure: err.Error()})
-			})
+			failure := &dispatch.Report{Task: o.Task, Final: true, Failure: fmt.Sprint("cannot read its node: ", err)}
+			s.do(func(c *dispatch.Core) { c.Report(s.id, failure) })
 			return nil
 		}
 		m.Kind = &workerpb.WorkResponse_Assignment{Assignment: assignment}

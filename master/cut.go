@@ -85,16 +85,24 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 		return false, err
 	}
 
-	before := len(n.lp.Duals)
+	n.pace.UntriedFrom = len(n.lp.Duals)
 	n.lp.addRows(rows)
 	if grown {
 		n.lp.ban(func(r task.Route) bool { return !n.graphs[r.Vehicle].memories.Allows(r.Stops) })
 	}
-	if err := n.generate(ctx, effort{n.roundBox(), n.tuning.unbearablePricing}); err != nil || n.closed() || n.proof != nil {
-		return true, err
+	rolledBack, err := n.tryCuts(ctx)
+	p.over = p.over || rolledBack
+	return true, err
+}
+
+// tryCuts solves the node under its untried cuts, or else without them.
+func (n *node) tryCuts(ctx context.Context) (rolledBack bool, err error) {
+	from := n.pace.UntriedFrom
+	err = n.generate(ctx, effort{n.roundBox(), n.tuning.unbearablePricing})
+	if n.pace.UntriedFrom = 0; err != nil || n.closed() || n.proof != nil {
+		return false, err
 	}
-	p.over = true
-	return true, n.rollBack(ctx, before)
+	return true, n.rollBack(ctx, from)
 }
 
 // rollBack removes the rank-1 cuts from a position on, which made pricing too

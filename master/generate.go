@@ -68,10 +68,8 @@ func (n *node) generate(ctx context.Context, e effort) error {
 		if n.report(nil); n.closed() {
 			return nil
 		}
-		// Under a limit on work, the latest cuts may yet be rolled back.
-		if g.trim(); e.work == 0 {
-			n.save()
-		}
+		g.trim()
+		n.save()
 		routes, improving, err := g.priceSmoothly(ctx)
 		if err != nil || n.closed() || (g.at == exact && n.proof == nil) || !g.advance(routes, improving) {
 			return err

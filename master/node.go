@@ -43,15 +43,8 @@ type node struct {
 
 // solve returns the children of the node, or none if it holds no better plan.
 func (n *node) solve(ctx context.Context) ([]task.Node, error) {
-	box := n.tuning.rootBox
-	if !n.top {
-		box = n.roundBox()
-	}
-	for again := true; again; again = !n.closed() && n.limitVehicles() {
-		if err := n.generate(ctx, effort{box: box}); err != nil {
-			return nil, err
-		}
-		box = n.roundBox()
+	if err := n.open(ctx); err != nil {
+		return nil, err
 	}
 	if n.top {
 		n.pace.LongRoutes = n.lp.served() > n.tuning.longRoute*n.lp.vehicles()
@@ -81,6 +74,22 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 		return nil, nil
 	}
 	return n.branch(ctx)
+}
+
+// open solves the node as it was loaded, and again whenever that narrows its fleet.
+func (n *node) open(ctx context.Context) (err error) {
+	switch {
+	case n.pace.UntriedFrom > 0:
+		_, err = n.tryCuts(ctx)
+	case n.top:
+		err = n.generate(ctx, effort{box: n.tuning.rootBox})
+	default:
+		err = n.generate(ctx, effort{box: n.roundBox()})
+	}
+	for err == nil && !n.closed() && n.limitVehicles() {
+		err = n.generate(ctx, effort{box: n.roundBox()})
+	}
+	return err
 }
 
 // roundBox returns the box for solving the node again. With short routes the

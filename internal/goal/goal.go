@@ -13,7 +13,8 @@ import (
 // Weight returns what the search adds to the fixed cost of each vehicle: zero,
 // or a power of two that is more than any plan or any vehicle costs. A weighed
 // cost is thus the number of vehicles times the weight, with the true cost as
-// the remainder.
+// the remainder. Stores hold weighed costs, so another weight for the same
+// problem takes a migration.
 func Weight(p *vrp.Problem) vrp.Cost {
 	if p.Objective != vrp.FewestVehicles {
 		return 0

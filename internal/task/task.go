@@ -152,6 +152,9 @@ type Pace struct {
 	LongRoutes bool
 	// CutMembers and WeakRounds say how far a saved node had come with its cuts.
 	CutMembers, WeakRounds int
+	// UntriedFrom, if not zero, is the row of the LP from which on a saved node's
+	// cuts have yet to show that pricing can bear them.
+	UntriedFrom int
 }
 
 // Outcome is the end of a node.

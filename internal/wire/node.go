@@ -55,7 +55,7 @@ func fromState(n *task.Node) *workerpb.State {
 		Pool: fromRoutes(n.Pool), Basis: n.Basis, Duals: n.Duals, Known: fromRoutes(n.Known),
 		Pace: &workerpb.Pace{
 			FixedAt: p.FixedAt, TriedAt: p.TriedAt, Work: p.Work, Wasted: p.Wasted, LongRoutes: p.LongRoutes,
-			CutMembers: int32(p.CutMembers), WeakRounds: int32(p.WeakRounds),
+			CutMembers: int32(p.CutMembers), WeakRounds: int32(p.WeakRounds), UntriedFrom: int32(p.UntriedFrom),
 		},
 	}
 	for _, r := range n.Fleet {
@@ -73,7 +73,7 @@ func (d *decoder) state(m *workerpb.State, columns [][]byte) task.Node {
 		Basis: m.GetBasis(), Duals: m.GetDuals(), Known: d.routes(m.GetKnown()),
 		Pace: task.Pace{
 			FixedAt: p.GetFixedAt(), TriedAt: p.GetTriedAt(), Work: p.GetWork(), Wasted: p.GetWasted(), LongRoutes: p.GetLongRoutes(),
-			CutMembers: int(p.GetCutMembers()), WeakRounds: int(p.GetWeakRounds()),
+			CutMembers: int(p.GetCutMembers()), WeakRounds: int(p.GetWeakRounds()), UntriedFrom: int(p.GetUntriedFrom()),
 		},
 	}
 }

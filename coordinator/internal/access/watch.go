@@ -18,10 +18,12 @@ type watched[T any] struct {
 	read  func() (T, error)
 	paths []string
 
-	mu       sync.Mutex
-	value    T
-	stamp    string
-	lookedAt time.Time
+	mu    sync.Mutex
+	value T
+	// stamp is that of the files that gave the value, and refused that of the
+	// latest that gave none.
+	stamp, refused string
+	lookedAt       time.Time
 }
 
 func watch[T any](log *slog.Logger, read func() (T, error), paths ...string) (w *watched[T], err error) {
@@ -38,12 +40,12 @@ func (w *watched[T]) current() T {
 	}
 	w.lookedAt = time.Now()
 	if now := stamp(w.paths); now != w.stamp {
-		w.stamp = now
-		if value, err := w.read(); err != nil {
-			w.log.Error("keeping the last good content", "files", w.paths, "error", err)
-		} else {
-			w.value = value
+		if value, err := w.read(); err == nil {
+			w.value, w.stamp = value, now
 			w.log.Info("read again", "files", w.paths)
+		} else if now != w.refused {
+			w.refused = now
+			w.log.Error("keeping the last good content", "files", w.paths, "error", err)
 		}
 	}
 	return w.value

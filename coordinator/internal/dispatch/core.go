@@ -23,7 +23,8 @@ const (
 	grace = time.Second
 	slice = 20 * time.Second
 	// Each yield that finds a node's bound no higher doubles both, up to mostStalls times.
-	mostStalls = 6
+	// For a job's first turn they count up to firstTurnStalls times.
+	mostStalls, firstTurnStalls = 6, 2
 	// mostLead is the time by which one party can be owed more than another.
 	mostLead = 3 * slice
 	// wrapUp is how long a job that is ending waits for its nodes to be saved.
@@ -38,8 +39,10 @@ const (
 	mostIdle = 7
 	// spareBriefs is how many more jobs than threads a worker keeps.
 	spareBriefs = 2
-	// No node is handed out while so many bytes of results await their commit.
-	mostUncommitted = 256 << 20
+	// No node is handed out while results that await their commit take so much
+	// memory. The overheads are about what they take beyond their bytes.
+	mostUncommitted                = 32 << 20
+	familyOverhead, columnOverhead = 1024, 32
 )
 
 // Config holds what an operator may choose.
@@ -62,8 +65,10 @@ type Core struct {
 	// Slices keep the order of arrival, so that the same events give the same orders.
 	owners  []*owner
 	workers []*worker
-	byID    map[WorkerID]*worker
-	tasks   map[TaskID]*assigned
+	// gone has the time used by owners who left while they were ahead.
+	gone  map[string]time.Duration
+	byID  map[WorkerID]*worker
+	tasks map[TaskID]*assigned
 	// names is the latest name given to a worker or a task.
 	names int64
 	// idle is the number of idle threads when workers were last told.
@@ -77,7 +82,7 @@ type Core struct {
 
 // New returns a core with no jobs and no workers, at time zero.
 func New(config Config) *Core {
-	return &Core{config: config, jobs: map[JobID]*job{}, byID: map[WorkerID]*worker{}, tasks: map[TaskID]*assigned{}}
+	return &Core{config: config, jobs: map[JobID]*job{}, byID: map[WorkerID]*worker{}, tasks: map[TaskID]*assigned{}, gone: map[string]time.Duration{}}
 }
 
 // Advance sets the time of the events that follow.

@@ -110,10 +110,14 @@ func (c *Core) Fail(id JobID, reason string) {
 	}
 }
 
-// Remove forgets a job at once.
+// Remove forgets a job at once, and what has changed about it.
 func (c *Core) Remove(id JobID) {
 	if j := c.jobs[id]; j != nil {
 		c.retire(j)
+	}
+	if i := slices.IndexFunc(c.changed, func(j *job) bool { return j.ID == id }); i >= 0 {
+		c.uncommitted -= c.changed[i].change.bytes
+		c.changed = slices.Delete(c.changed, i, i+1)
 	}
 }
 
@@ -205,7 +209,7 @@ func (c *Core) retire(j *job) {
 	delete(c.jobs, j.ID)
 	// Tick may be going through these lists, so they are not changed in place.
 	if j.owner.jobs = without(j.owner.jobs, j); len(j.owner.jobs) == 0 {
-		c.owners = without(c.owners, j.owner)
+		c.owners, c.gone[j.Owner] = without(c.owners, j.owner), j.owner.used
 	}
 	for _, w := range c.workers {
 		if slices.Contains(w.briefed, j) {

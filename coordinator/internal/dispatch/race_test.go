@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -151,7 +152,7 @@ func TestLossesThatAreNotTheNodesFaultAreNotHeldAgainstIt(t *testing.T) {
 		"the process comes back": func(r *rig) { r.kill(r.joinAs("steady", 1)) },
 		"its old stream lingers": func(r *rig) { w := r.joinAs("steady", 1); r.Start(w, r.task(w).Task) },
 		"it says goodbye":        func(r *rig) { w := r.join(1); r.Leave(w); r.kill(w) },
-		"it was dead already":    func(r *rig) { r.Lose(r.join(1)) },
+		"it was dead already":    func(r *rig) { w := r.join(1); r.pass(grace); r.Lose(w) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t)
@@ -168,12 +169,25 @@ func TestLossesThatAreNotTheNodesFaultAreNotHeldAgainstIt(t *testing.T) {
 
 func TestAKillerNodeDoesNotFailTheJobBesideIt(t *testing.T) {
 	r := newRig(t)
-	killer, bystander := r.submit("ann"), r.submit("ben")
-	for range 3 {
-		r.kill(r.join(2))
+	killer, bystander, second := r.submit("ann"), r.submit("ben"), r.submit("ann")
+	for range 8 {
+		w := r.join(2)
+		if slices.ContainsFunc(r.held[w], func(a Assign) bool { return a.Job != bystander }) {
+			r.kill(w)
+		}
 	}
 	r.want(killer, Failed, 0, 1)
-	r.want(bystander, Queued, 0, 1)
+	r.want(second, Failed, 0, 1)
+	r.want(bystander, Running, 0, 1)
+}
+
+func TestANodeThatKillsBeforeItsWorkerCanSpeakStillFailsItsJob(t *testing.T) {
+	r := newRig(t)
+	job := r.submit("ann")
+	for range 3 {
+		r.Lose(r.join(1))
+	}
+	r.want(job, Failed, 0, 1)
 }
 
 func TestAWorkerThatSitsOnARecallIsDismissed(t *testing.T) {

@@ -33,12 +33,11 @@ func (c *Core) turn(eligible func(*job) bool) (first *job) {
 	return first
 }
 
-// assignNode keeps suspects apart, so that one node cannot fail another's job.
 func (c *Core) assignNode(j *job) bool {
 	n := j.tree.Next()
-	suspect := c.suspect(n)
+	c.pardon(n)
 	w := c.vacancy(j, func(w *worker) bool {
-		return !suspect || !slices.ContainsFunc(w.tasks, func(t *assigned) bool { return c.suspect(t.node) })
+		return !slices.ContainsFunc(w.tasks, func(t *assigned) bool { return c.clash(j, n, t) })
 	})
 	if w == nil {
 		return false

@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 )
@@ -38,7 +39,7 @@ func (c *Core) findOwner(name string) *owner {
 func (c *Core) ownerOf(name string) *owner {
 	o := c.findOwner(name)
 	if o == nil {
-		o = &owner{name: name, share: share{used: least(c.owners)}}
+		o = &owner{name: name, share: share{used: max(least(c.owners), c.gone[name])}}
 		c.owners = append(c.owners, o)
 	}
 	return o
@@ -56,6 +57,7 @@ func least[P party](parties []P) time.Duration {
 // forgetOldDebts keeps a party that could not use its share from hoarding it.
 func (c *Core) forgetOldDebts() {
 	catchUp(c.owners)
+	maps.DeleteFunc(c.gone, func(_ string, used time.Duration) bool { return len(c.owners) == 0 || used <= least(c.owners) })
 	for _, o := range c.owners {
 		catchUp(o.jobs)
 	}
@@ -160,11 +162,14 @@ func (c *Core) displaces(j *job, t *assigned) bool {
 	if t.node != nil {
 		stalls = min(t.node.Data.stalls, mostStalls)
 	}
+	if !j.served {
+		stalls = min(stalls, firstTurnStalls)
+	}
 	switch more := theirs.held - mine.held; {
-	case more < 1:
+	case more < 1 || ran < grace<<stalls:
 		return false
 	case more > 1:
-		return !j.served || ran >= grace<<stalls
+		return true
 	case !j.served:
 		return j.owner == rival.owner || mine.used < theirs.used
 	default:

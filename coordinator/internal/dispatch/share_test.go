@@ -59,7 +59,7 @@ func TestANewJobStartsWithinSeconds(t *testing.T) {
 			}
 			r.pass(10*time.Minute, r.obey, func() { clear(r.mail) })
 			job := r.submit("ann")
-			if r.pass(2*time.Second, r.obey); r.status(job).State != Running {
+			if r.pass(5*time.Second, r.obey); r.status(job).State != Running {
 				t.Errorf("%d threads held by %v: the new job is %+v", threads, busy, r.status(job))
 			}
 		}
@@ -73,6 +73,21 @@ func TestAShortJobDoesNotWaitOutTheTurnOfALongOne(t *testing.T) {
 	r.submit("ann")
 	if r.pass(10*time.Second, r.obey, r.gain); r.status(short).WorkerTime < 4*time.Second {
 		t.Errorf("got %+v", r.status(short))
+	}
+}
+
+func TestOneJobAfterAnotherGetsNoMoreThanItsOwnersShare(t *testing.T) {
+	r := newRig(t)
+	w := r.join(1)
+	long, short := r.submit("ben"), r.submit("ann")
+	r.pass(10*time.Minute, r.obey, r.gain, func() {
+		if clear(r.mail); r.task(w).Job == short && r.status(short).WorkerTime >= 15*time.Second {
+			r.branch(w)
+			short = r.submit("ann")
+		}
+	})
+	if had := r.status(long).WorkerTime; had < 280*time.Second {
+		t.Errorf("the other owner had %v of ten minutes", had)
 	}
 }
 

@@ -75,7 +75,9 @@ func (c *Core) Lose(id WorkerID) {
 	}
 	for len(w.tasks) > 0 {
 		t := w.tasks[0]
-		if t.started && !w.leaving && !t.job.gone {
+		// A task may have been sent to a worker that was dead already. But a new
+		// worker may also die of its task before it can say that it has begun.
+		if (t.started || c.now-w.joinedAt < grace) && !w.leaving && !t.job.gone {
 			if t.kind == Heuristic {
 				t.job.lostRuns++
 			} else if t.node != nil {

@@ -14,12 +14,22 @@ import (
 // Keys only ever grow, so pages can be filled to the brim.
 const fillPercent = 1
 
+// JobError is damage that a change to one job has met.
+type JobError struct {
+	Job dispatch.JobID
+	error
+}
+
+func (e JobError) Unwrap() error { return e.error }
+
 // Apply commits changes, all or none. It skips those of jobs that were deleted.
 func (s *Store) Apply(changes []*dispatch.Change) error {
 	err := s.update(func(tx *bbolt.Tx) error {
 		for _, c := range changes {
 			if b, err := bucketOf(tx, c.Job); err == nil {
-				if err := s.apply(b, c); err != nil {
+				if err := guard(func() error { return s.apply(b, c) }); errors.Is(err, ErrDamaged) {
+					return JobError{c.Job, err}
+				} else if err != nil {
 					return err
 				}
 			}

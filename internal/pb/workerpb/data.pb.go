@@ -1166,7 +1166,9 @@ type Pace struct {
 	// The most members that a cut may have.
 	CutMembers int32 `protobuf:"varint,6,opt,name=cut_members,json=cutMembers,proto3" json:"cut_members,omitempty"`
 	// The rounds of cuts that gained little.
-	WeakRounds    int32 `protobuf:"varint,7,opt,name=weak_rounds,json=weakRounds,proto3" json:"weak_rounds,omitempty"`
+	WeakRounds int32 `protobuf:"varint,7,opt,name=weak_rounds,json=weakRounds,proto3" json:"weak_rounds,omitempty"`
+	// If not zero, the row of the LP from which on cuts may yet be rolled back.
+	UntriedFrom   int32 `protobuf:"varint,8,opt,name=untried_from,json=untriedFrom,proto3" json:"untried_from,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1246,6 +1248,13 @@ func (x *Pace) GetCutMembers() int32 {
 func (x *Pace) GetWeakRounds() int32 {
 	if x != nil {
 		return x.WeakRounds
+	}
+	return 0
+}
+
+func (x *Pace) GetUntriedFrom() int32 {
+	if x != nil {
+		return x.UntriedFrom
 	}
 	return 0
 }
@@ -1499,7 +1508,7 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"Relaxation\x12\x18\n" +
 	"\aallowed\x18\x01 \x01(\bR\aallowed\x12\x12\n" +
 	"\x04wait\x18\x02 \x01(\x03R\x04wait\x12\x18\n" +
-	"\abackoff\x18\x03 \x01(\x03R\abackoff\"\xcb\x01\n" +
+	"\abackoff\x18\x03 \x01(\x03R\abackoff\"\xee\x01\n" +
 	"\x04Pace\x12\x19\n" +
 	"\bfixed_at\x18\x01 \x01(\x01R\afixedAt\x12\x19\n" +
 	"\btried_at\x18\x02 \x01(\x01R\atriedAt\x12\x12\n" +
@@ -1510,7 +1519,8 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"\vcut_members\x18\x06 \x01(\x05R\n" +
 	"cutMembers\x12\x1f\n" +
 	"\vweak_rounds\x18\a \x01(\x05R\n" +
-	"weakRounds\"f\n" +
+	"weakRounds\x12!\n" +
+	"\funtried_from\x18\b \x01(\x05R\vuntriedFrom\"f\n" +
 	"\bDecision\x12\x1a\n" +
 	"\bquestion\x18\x01 \x01(\x05R\bquestion\x12\f\n" +
 	"\x01a\x18\x02 \x01(\x05R\x01a\x12\f\n" +
