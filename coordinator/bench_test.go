@@ -49,7 +49,7 @@ func BenchmarkRemote(b *testing.B) {
 	for _, c := range []struct {
 		name    string
 		options *colonnadev1.Options
-	}{{"R108", nil}, {"R210", nil}, {"R112", nil}, {"RC101", branchy()}, {"R106", branchy()}, {"RC102", branchy()}} {
+	}{{"R112", nil}, {"R204", nil}, {"R209", nil}, {"RC105", branchy()}, {"R106", branchier()}} {
 		b.Run(c.name, func(b *testing.B) {
 			z := publicSample(b, "solomon/"+c.name+".txt", c.options)
 			var alone, one, two time.Duration

@@ -11,23 +11,18 @@ import (
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/store"
 )
 
-// retryEvery is how often a store that refuses a commit is tried again.
-const retryEvery = time.Second
-
-// write commits the core's changes. Those that come during one commit make up
-// the next. If the store refuses, they wait in memory, and the core soon hands
-// out no more work.
+// write commits the core's changes in groups. If the store refuses, they wait in
+// memory, and the core soon hands out no more work.
 func (h *hub) write(ctx context.Context) {
-	var retry <-chan time.Time
-	for wake := h.wake; ; {
+	for wake, ticks := h.wake, time.Tick(h.commitEvery); ; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-wake:
-		case <-retry:
+		case <-ticks:
 		}
-		if wake, retry = h.wake, nil; h.exclusively(h.commit) != nil {
-			wake, retry = nil, time.After(retryEvery)
+		if wake = h.wake; h.exclusively(h.commit) != nil {
+			wake = nil
 		}
 	}
 }

@@ -1,13 +1,15 @@
 package coordinator
 
+import "time"
+
 // Strained has the jobs of a coordinator use tiny thresholds, drawn from a seed.
 func (o Options) Strained(seed uint64) Options {
-	o.strain = seed
+	o.strain, o.commitEvery = seed, time.Millisecond
 	return o
 }
 
 // OnCommit has a coordinator call f after each write, before any other.
 func (o Options) OnCommit(f func()) Options {
-	o.committed = f
+	o.committed, o.commitEvery = f, 5*time.Millisecond
 	return o
 }

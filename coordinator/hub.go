@@ -116,7 +116,7 @@ func (h *hub) do(event func(*dispatch.Core)) {
 			s.post(order.Message)
 		}
 	}
-	if h.core.Changed() {
+	if h.core.Pressing() {
 		h.wakeWriter()
 	}
 }

@@ -14,7 +14,9 @@ const (
 	defaultLease     = 20 * time.Second
 	defaultStrikes   = 3
 	defaultMaxTree   = 4 << 30
-	shortestLease    = 200 * time.Millisecond
+	// A commit takes some milliseconds, however little it holds.
+	defaultCommitEvery = 250 * time.Millisecond
+	shortestLease      = 200 * time.Millisecond
 )
 
 // Options describe a coordinator. All but Data may be left out.
@@ -46,10 +48,11 @@ type Options struct {
 	// Logger, if set, is told of jobs, workers and faults.
 	Logger *slog.Logger
 
-	// For tests: strain is task.Settings.Strain, and committed is called after
-	// each write to the store.
-	strain    uint64
-	committed func()
+	// For tests: strain is task.Settings.Strain, commitEvery the longest that a
+	// change waits, and committed is called after each write to the store.
+	strain      uint64
+	commitEvery time.Duration
+	committed   func()
 }
 
 // Validate reports the options that are out of range or unsafe.
@@ -88,5 +91,5 @@ func loopback(address string) bool {
 func (o *Options) fill() {
 	o.MaxQueued, o.Lease = cmp.Or(o.MaxQueued, defaultMaxQueued), cmp.Or(o.Lease, defaultLease)
 	o.Strikes, o.MaxTree = cmp.Or(o.Strikes, defaultStrikes), cmp.Or(o.MaxTree, defaultMaxTree)
-	o.Logger = cmp.Or(o.Logger, slog.New(slog.DiscardHandler))
+	o.Logger, o.commitEvery = cmp.Or(o.Logger, slog.New(slog.DiscardHandler)), cmp.Or(o.commitEvery, defaultCommitEvery)
 }

@@ -27,6 +27,11 @@ func branchy() *colonnadev1.Options {
 	return &colonnadev1.Options{Without: []string{"enumeration", "rank1-cuts"}}
 }
 
+// branchier makes a larger tree of shorter nodes.
+func branchier() *colonnadev1.Options {
+	return &colonnadev1.Options{Without: append(branchy().Without, "strong-branching")}
+}
+
 func generated(t testing.TB, o generate.Options) *vrp.Problem {
 	t.Helper()
 	o.Layout = generate.Random

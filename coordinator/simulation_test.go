@@ -27,8 +27,8 @@ import (
 // are fitted to BenchmarkNodeResults.
 const (
 	latency   = 250 * time.Microsecond
-	perResult = 200 * time.Microsecond
-	perByte   = 20 * time.Nanosecond
+	perResult = 100 * time.Microsecond
+	perByte   = 30 * time.Nanosecond
 )
 
 // recording is a tree as it was really solved. The optimal plan was known from
@@ -143,7 +143,7 @@ func BenchmarkSimulatedWorkers(b *testing.B) {
 	for _, c := range []struct {
 		file    string
 		options *colonnadev1.Options
-	}{{"solomon/RC106", nil}, {"solomon/RC101", branchy()}, {"solomon/RC102", branchy()}} {
+	}{{"solomon/RC106", nil}, {"solomon/RC105", branchy()}, {"solomon/R106", branchier()}} {
 		b.Run(c.file, func(b *testing.B) {
 			r := record(b, publicSample(b, c.file+".txt", c.options))
 			total, chain := r.times(&r.nodes[0])

@@ -15,8 +15,8 @@ import (
 const (
 	// A worker goes on to a child by itself after a node shorter than shortNode,
 	// for up to newsEvery. That is also how often it tells of a better bound.
-	shortNode = 20 * time.Millisecond
-	newsEvery = 100 * time.Millisecond
+	shortNode = 60 * time.Millisecond
+	newsEvery = 250 * time.Millisecond
 	// A long node is saved each leastSave, or as much more seldom as it takes to
 	// keep to saveRate bytes a second, but at least each mostSave.
 	leastSave = 2 * time.Second

@@ -53,8 +53,11 @@ type Sample struct {
 	Cost, Bound vrp.Cost
 }
 
-// Changed reports whether Changes has anything to return.
-func (c *Core) Changed() bool { return len(c.changed) > 0 }
+// Pressing reports whether the changes should not wait to be grouped with later
+// ones: a job has ended, or they take much memory.
+func (c *Core) Pressing() bool {
+	return c.ended || (len(c.changed) > 0 && c.uncommitted > mostUncommitted/2)
+}
 
 // Changes returns what the store lacks. Pass them to Committed once it has them.
 func (c *Core) Changes() []*Change {
@@ -64,7 +67,7 @@ func (c *Core) Changes() []*Change {
 		changes[i].Status = c.statusOf(j)
 		changes[i].list()
 	}
-	c.changed = nil
+	c.changed, c.ended = nil, false
 	return changes
 }
 

@@ -77,6 +77,7 @@ type Core struct {
 
 	orders      []Order
 	changed     []*job
+	ended       bool
 	uncommitted int64
 }
 

@@ -205,7 +205,7 @@ func (c *Core) retire(j *job) {
 	for _, t := range slices.Clone(j.tasks) {
 		c.recall(t)
 	}
-	j.gone = true
+	j.gone, c.ended = true, true
 	delete(c.jobs, j.ID)
 	// Tick may be going through these lists, so they are not changed in place.
 	if j.owner.jobs = without(j.owner.jobs, j); len(j.owner.jobs) == 0 {
