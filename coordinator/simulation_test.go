@@ -24,7 +24,7 @@ import (
 )
 
 // What the simulation takes a message and the coordinator to cost. The last two
-// are fitted to BenchmarkNodeResults.
+// are two to three times what BenchmarkNodeResults shows, to allow for TLS.
 const (
 	latency   = 250 * time.Microsecond
 	perResult = 100 * time.Microsecond
