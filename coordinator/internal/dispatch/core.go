@@ -9,13 +9,14 @@ import (
 	"time"
 )
 
-// The names of jobs, workers and tasks. Those of workers and tasks hold only
-// within one Core.
-type (
-	JobID    int64
-	WorkerID int64
-	TaskID   int64
-)
+// JobID names a job for good.
+type JobID int64
+
+// WorkerID names a worker's stream, within one Core.
+type WorkerID int64
+
+// TaskID names a task, within one Core.
+type TaskID int64
 
 const (
 	// grace is how long a task runs before it can be made to yield, and slice the

@@ -110,12 +110,12 @@ func randomEvent(r *rig, rng *rand.Rand, trees map[JobID]leaves, workers []Worke
 	case choice < 30:
 		r.commit()
 	case len(r.held[w]) > 0:
-		a := r.held[w][rng.IntN(len(r.held[w]))]
-		if a.Kind != Node {
+		switch a := r.held[w][rng.IntN(len(r.held[w]))]; {
+		case a.Kind != Node:
 			r.report(w, a, Report{Final: true})
-		} else if choice < 40 {
+		case choice < 40:
 			r.Errand(w, a.Task, 1, Pricing, nil)
-		} else {
+		default:
 			trees[a.Job].step(r, rng, w, a)
 		}
 	}
