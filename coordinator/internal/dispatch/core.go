@@ -67,9 +67,11 @@ type Core struct {
 	owners  []*owner
 	workers []*worker
 	// gone has the time used by owners who left while they were ahead.
-	gone  map[string]time.Duration
-	byID  map[WorkerID]*worker
-	tasks map[TaskID]*assigned
+	gone map[string]time.Duration
+	// missing has the lost workers that count against some node, by process.
+	missing map[string]*worker
+	byID    map[WorkerID]*worker
+	tasks   map[TaskID]*assigned
 	// names is the latest name given to a worker or a task.
 	names int64
 	// idle is the number of idle threads when workers were last told.
@@ -84,7 +86,10 @@ type Core struct {
 
 // New returns a core with no jobs and no workers, at time zero.
 func New(config Config) *Core {
-	return &Core{config: config, jobs: map[JobID]*job{}, byID: map[WorkerID]*worker{}, tasks: map[TaskID]*assigned{}, gone: map[string]time.Duration{}}
+	return &Core{
+		config: config, jobs: map[JobID]*job{}, byID: map[WorkerID]*worker{}, tasks: map[TaskID]*assigned{},
+		gone: map[string]time.Duration{}, missing: map[string]*worker{},
+	}
 }
 
 // Advance sets the time of the events that follow.
@@ -102,6 +107,7 @@ func (c *Core) Tick() {
 		}
 	}
 	c.forgetOldDebts()
+	c.giveUpMissing()
 	c.preempt()
 }
 

@@ -1,10 +1,6 @@
 package dispatch
 
 import (
-	"fmt"
-	"slices"
-	"time"
-
 	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -17,15 +13,6 @@ type place struct {
 	family   *family
 	decision []byte
 	trouble
-}
-
-// trouble is what befell a node since its bound last rose.
-type trouble struct {
-	// casualties are the processes that were lost while solving it.
-	casualties []string
-	lostAt     time.Duration
-	// stalls counts its yields.
-	stalls int
 }
 
 type family struct {
@@ -138,32 +125,4 @@ func (c *Core) release(j *job, t *assigned) {
 		j.tree.Settle(n.Depth)
 		c.discard(j, n)
 	}
-}
-
-// blame counts a lost worker against the node that it was solving.
-func (c *Core) blame(t *assigned) {
-	n := t.node
-	c.pardon(n)
-	n.Data.casualties, n.Data.lostAt = append(n.Data.casualties, t.worker.Process), c.now
-	if lost := len(n.Data.casualties); lost >= c.config.Strikes {
-		c.stop(t.job, Failed, fmt.Sprintf("a node at depth %d took down its worker, %s (strike %d of %d)", n.Depth, t.worker.Name, lost, c.config.Strikes))
-	}
-}
-
-// pardon forgets the processes that have come back, and so were not taken down.
-func (c *Core) pardon(n *node) {
-	n.Data.casualties = slices.DeleteFunc(n.Data.casualties, func(process string) bool { return c.findProcess(process) != nil })
-}
-
-// clash reports whether the nodes of two tasks must not share a worker, lest one
-// fail the other's job. A suspect has a worker to its job for a while, and
-// after that shares it with no other suspect.
-func (c *Core) clash(j *job, n *node, t *assigned) bool {
-	isolated := func(n *node) bool { return c.suspect(n) && c.now-n.Data.lostAt < slice }
-	return (c.suspect(n) && c.suspect(t.node)) || (t.job != j && t.node != nil && (isolated(n) || isolated(t.node)))
-}
-
-// suspect reports whether the loss of one more worker would fail a node's job.
-func (c *Core) suspect(n *node) bool {
-	return n != nil && len(n.Data.casualties) >= max(1, c.config.Strikes-1)
 }

@@ -167,6 +167,17 @@ func TestLossesThatAreNotTheNodesFaultAreNotHeldAgainstIt(t *testing.T) {
 	}
 }
 
+func TestAProcessThatCameBackStaysPardonedAfterItHasLeft(t *testing.T) {
+	r := newRig(t)
+	job := r.submit("ann")
+	frozen, heir := r.joinAs("frozen", 1), r.join(1)
+	r.kill(frozen)
+	r.Lose(r.joinAs("frozen", 1))
+	r.kill(heir)
+	r.kill(r.join(1))
+	r.want(job, Queued, 0, 1)
+}
+
 func TestAKillerNodeDoesNotFailTheJobBesideIt(t *testing.T) {
 	r := newRig(t)
 	killer, bystander, second := r.submit("ann"), r.submit("ben"), r.submit("ann")

@@ -35,7 +35,6 @@ func (c *Core) turn(eligible func(*job) bool) (first *job) {
 
 func (c *Core) assignNode(j *job) bool {
 	n := j.tree.Next()
-	c.pardon(n)
 	w := c.vacancy(j, func(w *worker) bool {
 		return !slices.ContainsFunc(w.tasks, func(t *assigned) bool { return c.clash(j, n, t) })
 	})

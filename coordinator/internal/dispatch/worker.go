@@ -15,9 +15,10 @@ type Hello struct {
 
 type worker struct {
 	Hello
-	id                WorkerID
-	joinedAt, heardAt time.Duration
-	leaving           bool
+	id                        WorkerID
+	joinedAt, heardAt, lostAt time.Duration
+	// returned says that it was lost, but its process has joined again.
+	leaving, returned bool
 	tasks             []*assigned
 	// runs counts the heuristic runs among its tasks, which make way for any other.
 	runs int
@@ -43,6 +44,7 @@ func (c *Core) Join(hello Hello) WorkerID {
 		c.order(old, Dismiss{})
 		c.Lose(old.id)
 	}
+	c.pardon(hello.Process)
 	w := &worker{Hello: hello, id: WorkerID(c.name()), joinedAt: c.now, heardAt: c.now}
 	c.workers, c.byID[w.id] = append(c.workers, w), w
 	return w.id
