@@ -20,6 +20,9 @@ const (
 	heartbeatsPerLease = 5
 	// farewell is how long a worker that is leaving waits to be heard.
 	farewell = 10 * time.Second
+	// greeting is how long it waits for a welcome that it no longer wants. To
+	// hang up on one would look like a crash on its first task.
+	greeting = time.Second
 )
 
 // session is one stream to the coordinator. All that the worker knows of jobs
@@ -55,9 +58,9 @@ func (s *session) run(stay context.Context, client workerpb.WorkerServiceClient,
 	// The stream outlives the wish to stay, so that the work can be handed back.
 	ctx, cut := context.WithCancel(context.WithoutCancel(stay))
 	defer cut()
-	keep := context.AfterFunc(stay, cut)
+	keep := context.AfterFunc(stay, func() { time.AfterFunc(greeting, cut) })
 	stream, lease, err := greet(ctx, client, hello)
-	if !keep() || err != nil {
+	if keep(); err != nil {
 		return err
 	}
 	s.welcomed = true
