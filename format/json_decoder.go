@@ -94,7 +94,12 @@ func (d *jsonDecoder) peek() byte {
 	return 0
 }
 
-func (d *jsonDecoder) skip() { d.note(d.tokens.Decode(new(json.RawMessage))) }
+// unread takes any value, and keeps no copy of it.
+type unread struct{}
+
+func (*unread) UnmarshalJSON([]byte) error { return nil }
+
+func (d *jsonDecoder) skip() { d.note(d.tokens.Decode(new(unread))) }
 
 // object follows protojson: keys may be in snake_case or lowerCamelCase, and
 // null is the same as absent.

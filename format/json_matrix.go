@@ -1,7 +1,6 @@
 package format
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 
@@ -10,11 +9,19 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
+// jsonMatrix stays text until the sites are known, so that a file with too many
+// is refused before its entries take time and memory.
 type jsonMatrix struct {
-	key      string
-	line     int
-	rows     matrix
-	rowLines []int
+	key  string
+	line int
+	rows []jsonRow
+}
+
+type jsonRow struct {
+	// entries is what stands between the brackets.
+	entries  text.Block
+	path     []any
+	lastLine int
 }
 
 // readMatrix takes a row as an array, or wrapped in an object as protobuf,
@@ -22,48 +29,54 @@ type jsonMatrix struct {
 func (r *jsonReader) readMatrix(key string) jsonMatrix {
 	m := jsonMatrix{key: key, line: r.line}
 	r.array(key, func() {
-		var row []decimal.Number
-		readRow := func() { row = r.readRow("a row of " + key) }
+		var row jsonRow
+		readRow := func() { row.entries, row.path = r.readRow("a row of "+key), slices.Clone(r.path) }
 		if r.peek() == '{' {
 			r.object("a row of "+key, members{"values": readRow})
 		} else {
 			readRow()
 		}
-		m.rows, m.rowLines = append(m.rows, row), append(m.rowLines, r.line)
+		row.lastLine = r.line
+		m.rows = append(m.rows, row)
 		r.check(r.in.admit(r.line, len(m.rows)-vrp.MaxDepots))
 	})
 	return m
 }
 
-// readRow reads an array in one piece, since token by token the largest matrix
-// takes three times as long. An element that is no number comes out as text
-// that is none either.
-func (r *jsonReader) readRow(what string) []decimal.Number {
+// readRow passes an array in one piece, since token by token the largest matrix
+// takes three times as long.
+func (r *jsonReader) readRow(what string) text.Block {
 	if r.peek() != '[' {
 		r.token()
 		r.fail(r.line, "%s must be a JSON array", what)
-		return nil
+		return text.Block{}
 	}
-	ahead, _, _ := strings.Cut(r.source[r.offset:], "]")
-	commas := strings.Count(ahead, ",")
-	if r.check(r.in.admit(r.line, commas-vrp.MaxDepots)); r.err != nil {
-		return nil
+	start := r.offset + strings.IndexByte(r.source[r.offset:], '[') + 1
+	ahead, _, _ := strings.Cut(r.source[start:], "]")
+	if r.check(r.in.admit(r.line, strings.Count(ahead, ",")-vrp.MaxDepots)); r.err != nil {
+		return text.Block{}
 	}
-	var raw json.RawMessage
-	if r.note(r.tokens.Decode(&raw)); r.err != nil {
-		return nil
+	if r.skip(); r.err != nil {
+		return text.Block{}
 	}
-	body := text.Block{Text: string(raw[1 : len(raw)-1])}
-	body.Above = r.line - 1 - strings.Count(body.Text, "\n")
-	row := make([]decimal.Number, 0, commas+1)
-	for line := range body.Lines() {
+	entries := r.source[start : r.offset-1]
+	return text.Block{Text: entries, Above: r.line - 1 - strings.Count(entries, "\n")}
+}
+
+// parseRow splits at every comma. An element that is no number comes out as
+// text that is none either.
+func (r *jsonReader) parseRow(row jsonRow) []decimal.Number {
+	r.path = row.path
+	entries := make([]decimal.Number, 0, len(r.in.sites))
+	for line := range row.entries.Lines() {
 		for item := range strings.SplitSeq(line.Text, ",") {
 			if item = strings.TrimSpace(item); item != "" && r.err == nil {
-				row = append(row, r.readEntry(text.Line{Text: item, Number: line.Number}))
+				entries = append(entries, r.readEntry(text.Line{Text: item, Number: line.Number}))
 			}
 		}
 	}
-	return row
+	r.path = nil
+	return entries
 }
 
 func (r *jsonReader) readEntry(field text.Line) decimal.Number {
@@ -76,13 +89,17 @@ func (r *jsonReader) readEntry(field text.Line) decimal.Number {
 	return r.entry("matrix entry", field)
 }
 
-func (r *jsonReader) resolveMatrix(m jsonMatrix) matrix {
+func (r *jsonReader) resolveMatrix(m jsonMatrix) (parsed matrix) {
 	n := len(r.in.sites)
 	if m.rows != nil && len(m.rows) != n {
 		r.fail(m.line, "%s has %d rows, but there are %d depots and customers", m.key, len(m.rows), n)
 	}
-	if i := slices.IndexFunc(m.rows, func(row []decimal.Number) bool { return len(row) != n }); i >= 0 {
-		r.fail(m.rowLines[i], "row %d of %s has %d entries, but there are %d depots and customers", i+1, m.key, len(m.rows[i]), n)
+	for i := 0; i < len(m.rows) && r.err == nil; i++ {
+		row := r.parseRow(m.rows[i])
+		if len(row) != n {
+			r.fail(m.rows[i].lastLine, "row %d of %s has %d entries, but there are %d depots and customers", i+1, m.key, len(row), n)
+		}
+		parsed = append(parsed, row)
 	}
-	return m.rows
+	return parsed
 }

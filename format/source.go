@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/colonnade-vrp/colonnade/internal/table"
 	"github.com/colonnade-vrp/colonnade/internal/text"
@@ -45,17 +46,30 @@ func read[T any](name string, r io.Reader, parse func(text.Block) (*T, error)) (
 
 var errTooLarge = fmt.Errorf("the input passes the limit of %d MiB", MaxBytes>>20)
 
-// load reads one byte past the limit, for decode to see that it is passed.
+// load spares what copies it can where a reader knows its length.
 func load(r io.Reader) ([]byte, error) {
 	switch held := r.(type) {
 	case *bytes.Buffer:
-		return held.Next(held.Len()), nil // spares a copy
-	case interface{ Len() int }:
-		if held.Len() > MaxBytes {
-			return nil, errTooLarge
-		}
+		return held.Next(held.Len()), nil
+	case *bytes.Reader:
+		return loadSized(held, held.Len())
+	case *strings.Reader:
+		return loadSized(held, held.Len())
 	}
-	return io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	data, err := text.Load(r, MaxBytes)
+	if errors.Is(err, text.ErrTooLong) {
+		return nil, errTooLarge
+	}
+	return data, err
+}
+
+func loadSized(r io.Reader, size int) ([]byte, error) {
+	if size > MaxBytes {
+		return nil, errTooLarge
+	}
+	data := make([]byte, size)
+	_, err := io.ReadFull(r, data)
+	return data, err
 }
 
 func decode(data []byte) (file source, err error) {

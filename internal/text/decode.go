@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 )
 
 // signatures names the binary files that users most often pass by mistake.
@@ -21,36 +22,57 @@ var signatures = []struct{ prefix, refusal string }{
 	{"\x1f\x8b", "the file is compressed with gzip: unpack it first"},
 }
 
-// tidy unifies line ends, and drops the marks that editors leave unseen.
-func tidy(s string) string {
-	for _, mark := range []string{"\ufeff", "\u200b", "\x1a"} {
-		s = strings.ReplaceAll(strings.TrimPrefix(s, mark), mark, "")
-	}
-	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
-		s = strings.ReplaceAll(s, end, "\n")
-	}
-	return s
-}
+// pieceBytes of text are decoded at a time, which keeps them in the cache.
+const pieceBytes = 32 << 10
 
-// Decode returns a file's content as UTF-8 with \n for line ends.
+// Decode returns a file's content as UTF-8 with \n for line ends. It makes
+// one copy of the content, whatever the encoding.
 func Decode(data []byte) (Block, error) {
 	for _, s := range signatures {
 		if bytes.HasPrefix(data, []byte(s.prefix)) {
 			return Block{}, errors.New(s.refusal)
 		}
 	}
+	var t tidier
 	e := detect(data)
-	if e != nil {
-		var err error
-		if data, err = e.NewDecoder().Bytes(data); err != nil {
-			return Block{}, err
+	if e == nil {
+		t.addUTF8(data)
+	} else if err := t.addEncoded(data, e.NewDecoder()); err != nil {
+		return Block{}, err
+	}
+	content := strings.TrimRight(t.finish(), "\x00")
+	if zero := strings.IndexByte(content, 0); zero >= 0 {
+		return Block{}, fmt.Errorf("the file is not text: line %d has a NUL byte", 1+strings.Count(content[:zero], "\n"))
+	}
+	return Block{Text: content, Guessed: e == charmap.Windows1252}, nil
+}
+
+func (t *tidier) addUTF8(data []byte) {
+	t.text.Grow(len(data))
+	for len(data) > 0 {
+		end := min(len(data), pieceBytes)
+		for end < len(data) && !utf8.RuneStart(data[end]) {
+			end++
+		}
+		t.add(data[:end])
+		data = data[end:]
+	}
+}
+
+func (t *tidier) addEncoded(data []byte, decoder transform.Transformer) error {
+	// A byte outside ASCII becomes at most three.
+	size := len(data)
+	for _, c := range data {
+		size += 2 * int(c/utf8.RuneSelf)
+	}
+	t.text.Grow(size)
+	for piece := make([]byte, pieceBytes); ; {
+		written, read, err := decoder.Transform(piece, data, true)
+		t.add(piece[:written])
+		if data = data[read:]; !errors.Is(err, transform.ErrShortDst) {
+			return err
 		}
 	}
-	data = bytes.TrimRight(data, "\x00")
-	if zero := bytes.IndexByte(data, 0); zero >= 0 {
-		return Block{}, fmt.Errorf("the file is not text: line %d has a NUL byte", 1+bytes.Count(data[:zero], []byte("\n")))
-	}
-	return Block{Text: tidy(string(data)), Guessed: e == charmap.Windows1252}, nil
 }
 
 // detect returns nil for UTF-8. Wide encodings with no byte-order mark show in

@@ -1,8 +1,12 @@
 package text
 
 import (
+	"errors"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
+	"testing/iotest"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -30,5 +34,55 @@ func TestSkippedLinesStillCount(t *testing.T) {
 	b := Block{Text: "\n a\u00a0b \n# c\n\t\nd", Above: 10}
 	if got, want := slices.Collect(b.Words()), []Line{{"a", 12}, {"b", 12}, {"d", 15}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// Decoding goes piece by piece, and must not show where the pieces meet.
+func TestDecodeAgreesWithPlainReplacing(t *testing.T) {
+	parts := []string{"a", "é", "€", "😀", "\r", "\r", "\r", "\n", "\ufeff", "\u200b", "\x1a"}
+	for seed := range uint64(20) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		content := []byte("a")
+		for len(content) < 4*pieceBytes {
+			content = append(content, parts[rng.IntN(len(parts))]...)
+		}
+		want := strings.NewReplacer("\ufeff", "", "\u200b", "", "\x1a", "").Replace(string(content))
+		for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+			want = strings.ReplaceAll(want, end, "\n")
+		}
+		for _, e := range slices.Concat(unicode.All, []encoding.Encoding{utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)}) {
+			data, err := e.NewEncoder().Bytes(content)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, err := Decode(data); err != nil || got.Text != want {
+				t.Errorf("seed %d, %v: the text differs, with the error %v", seed, e, err)
+			}
+		}
+	}
+}
+
+func TestLoadStopsJustPastItsLimit(t *testing.T) {
+	content := strings.Repeat("0123456", maxChunk/2)
+	if got, err := Load(iotest.DataErrReader(strings.NewReader(content)), len(content)); err != nil || string(got) != content {
+		t.Errorf("got %d of %d bytes, and %v", len(got), len(content), err)
+	}
+	if _, err := Load(strings.NewReader(content), len(content)-1); !errors.Is(err, ErrTooLong) {
+		t.Errorf("got %v, want %v", err, ErrTooLong)
+	}
+}
+
+func BenchmarkDecode(b *testing.B) {
+	for name, row := range map[string]string{"UTF-8": "café,1,2,3\n", "Windows-1252": "caf\xe9,1,2,3\r\n", "UTF-16": "a\x00,\x001\x00\r\x00\n\x00"} {
+		b.Run(name, func(b *testing.B) {
+			data := []byte(strings.Repeat(row, 1<<20))
+			b.SetBytes(int64(len(data)))
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := Decode(data); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

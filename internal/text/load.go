@@ -1,0 +1,34 @@
+package text
+
+import (
+	"bytes"
+	"errors"
+	"io"
+)
+
+// ErrTooLong says that a stream goes on past its limit.
+var ErrTooLong = errors.New("the stream passes its limit")
+
+// maxChunk is the most that Load reads into one buffer.
+const maxChunk = 1 << 20
+
+// Load reads a stream of unknown length. It joins its chunks only once the
+// stream has ended, so an endless one takes no more memory than the limit.
+func Load(r io.Reader, limit int) ([]byte, error) {
+	var chunks [][]byte
+	chunk := make([]byte, 0, bytes.MinRead)
+	for total := 0; ; {
+		n, err := r.Read(chunk[len(chunk):cap(chunk)])
+		chunk, total = chunk[:len(chunk)+n], total+n
+		switch {
+		case total > limit:
+			return nil, ErrTooLong
+		case err == io.EOF: //nolint:errorlint // Readers return it bare.
+			return bytes.Join(append(chunks, chunk), nil), nil
+		case err != nil:
+			return nil, err
+		case len(chunk) == cap(chunk):
+			chunks, chunk = append(chunks, chunk), make([]byte, 0, min(total, maxChunk))
+		}
+	}
+}
