@@ -56,7 +56,7 @@ func (in *instance) parseCordeau(file text.Block) error {
 func (r *cordeauReader) vehicleType(depot, count int) vehicleType {
 	f := r.row("a depot's vehicles", "duration", "capacity")
 	v := vehicleType{start: depot, end: depot, count: count, capacities: []value{r.amount("capacity", f[1])}}
-	if duration := r.amount("route duration", f[0]); duration.Digits != 0 {
+	if duration := r.amount("route duration", f[0]); duration.nonzero() {
 		v.addLimit(routeLimit{value: duration, name: "the duration"})
 	}
 	return v

@@ -111,11 +111,8 @@ func (r Rounding) validate(line int) error {
 // The problem that it returns is valid.
 func ReadProblem(name string, r io.Reader, o Options) (*vrp.Problem, error) {
 	return readSource(name, r, func(file source) (*vrp.Problem, error) {
-		in, err := newInstance(name, o)
+		in, err := parseInstance(name, file, o)
 		if err != nil {
-			return nil, err
-		}
-		if err := in.parse(file); err != nil {
 			return nil, err
 		}
 		if in.weighted {

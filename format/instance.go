@@ -93,8 +93,12 @@ func (m matrix) pick(sites []int) matrix {
 	return picked
 }
 
-func newInstance(file string, o Options) (*instance, error) {
-	return &instance{file: file, options: o, depots: 1, metric: euclidean}, o.validate()
+func parseInstance(name string, file source, o Options) (*instance, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
+	in := &instance{file: name, options: o, depots: 1, metric: euclidean}
+	return in, in.parse(file)
 }
 
 func (in *instance) warn(format string, args ...any) {

@@ -7,9 +7,6 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// namesakes is the index of a name that several customers or types share.
-const namesakes = -1
-
 // resultReader takes the names from a result. Times and loads follow from
 // them, so it skips those.
 type resultReader struct {
@@ -39,13 +36,6 @@ func parseResultJSON(file text.Block, p *vrp.Problem) (*Solution, error) {
 			anyOther: d.skip,
 		}
 	})
-}
-
-func enrol(indexes map[string]int, name string, index int) {
-	if _, taken := indexes[name]; taken {
-		index = namesakes
-	}
-	indexes[name] = index
 }
 
 func (r *resultReader) readRoute() (route vrp.Route) {

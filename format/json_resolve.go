@@ -80,19 +80,15 @@ func (r *jsonReader) resolveAllowed(types []string) {
 }
 
 func (r *jsonReader) resolveArcs() {
-	const ambiguous = -1
 	indexes := map[string]int{}
 	for i, s := range r.in.sites {
-		if _, twice := indexes[s.name]; twice {
-			i = ambiguous
-		}
-		indexes[s.name] = i
+		enrol(indexes, s.name, i)
 	}
 	site := func(name text.Line) int {
 		i, found := indexes[name.Text]
 		if !found {
 			r.fail(name.Number, "there is no site named %s", quote(name.Text))
-		} else if i == ambiguous {
+		} else if i == namesakes {
 			r.fail(name.Number, "%s names both a depot and a customer", quote(name.Text))
 		}
 		return i

@@ -1,10 +1,8 @@
 package format
 
 import (
-	"cmp"
 	"encoding/json"
 	"io"
-	"strconv"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -50,17 +48,6 @@ type stopMessage struct {
 type skipMessage struct {
 	Name    string      `json:"name"`
 	Penalty json.Number `json:"penalty"`
-}
-
-// exactly prints steps as a decimal, without passing through a float.
-func exactly[T ~int64](steps T, scale int64) json.Number {
-	return json.Number(vrp.FormatSteps(int64(steps), scale))
-}
-
-func siteName(p *vrp.Problem, site int) string { return cmp.Or(p.Sites[site].Name, strconv.Itoa(site)) }
-
-func typeName(p *vrp.Problem, vehicle int) string {
-	return cmp.Or(p.Vehicles[vehicle].Name, strconv.Itoa(vehicle+1))
 }
 
 // WriteResultJSON writes a result with the schedule of each route, in the

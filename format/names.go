@@ -14,6 +14,16 @@ type namedType struct {
 	label, startDepot, endDepot text.Line
 }
 
+// namesakes is the index of a name that several things share.
+const namesakes = -1
+
+func enrol(indexes map[string]int, name string, index int) {
+	if _, taken := indexes[name]; taken {
+		index = namesakes
+	}
+	indexes[name] = index
+}
+
 // claim returns a label's name, or else a number, and refuses one already taken:
 // plans refer to sites and vehicle types by name.
 func (n *numbers) claim(taken map[string]int, label text.Line, number int) string {

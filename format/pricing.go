@@ -40,11 +40,8 @@ func ReadPricing(name string, r io.Reader, o PricingOptions) (*Pricing, error) {
 		if o.Duals == nil && file.book == nil && isBeasley(headOf(file.Block)) {
 			return parseBeasley(file.Block, o.Options)
 		}
-		in, err := newInstance(name, o.Options)
+		in, err := parseInstance(name, file, o.Options)
 		if err != nil {
-			return nil, err
-		}
-		if err := in.parse(file); err != nil {
 			return nil, err
 		}
 		if err := in.weigh(o); err != nil {

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -81,14 +80,4 @@ func skipped(p *vrp.Problem, r vrp.Result) []int {
 		return nil
 	}
 	return p.Skipped(r.Plan)
-}
-
-// timeOfDay prints a time for people. A clock shows the minute that has begun,
-// and runs on past 24:00 so that times still sort and subtract.
-func timeOfDay(u vrp.Units, t vrp.Time) string {
-	if !u.Clock {
-		return u.FormatTime(t)
-	}
-	minutes := int64(t) / u.Time
-	return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
 }

@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -36,7 +35,7 @@ func (c *converter) closeWindow(w *vrp.Window, end value) {
 		return
 	}
 	if w.Close = c.time("end of the window", end); w.Close < w.Open {
-		c.fail(end.line, "the window ends at %s, before it starts at %s", c.moment(w.Close), c.moment(w.Open))
+		c.fail(end.line, "the window ends at %s, before it starts at %s", timeOfDay(c.units, w.Close), timeOfDay(c.units, w.Open))
 	}
 }
 
@@ -48,15 +47,6 @@ func (c *converter) finishInWindow(s *vrp.Site, w *vrp.Window, line int) {
 	if w.Close -= s.Service; w.Close < w.Open {
 		c.fail(line, "the window of %s is shorter than its service time, so service cannot finish within it", quote(s.Name))
 	}
-}
-
-// moment prints a time as the input writes it.
-func (c *converter) moment(t vrp.Time) string {
-	minutes := int64(t) / c.units.Time
-	if c.units.Clock {
-		return fmt.Sprintf("%02d:%02d", minutes/minutesPerHour, minutes%minutesPerHour)
-	}
-	return c.units.FormatTime(t)
 }
 
 // mergeWindows sorts windows, and joins those that overlap.

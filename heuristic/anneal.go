@@ -7,8 +7,8 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// Temperatures are multiples of the mean cost of an arc in the
-// current plan, so they suit any units and any density.
+// Temperatures are multiples of the mean cost of an arc in the current plan, so
+// they suit any units and any density.
 const (
 	hottest = 3.0
 	coldest = 0.12

@@ -231,21 +231,23 @@ func slowCost(p *vrp.Problem, routes [][]int) vrp.Cost {
 }
 
 func drivable(p *vrp.Problem, r vrp.Route) bool {
-	v, hours := p.Vehicles[r.Vehicle], p.Hours(r.Vehicle)
-	at, now := v.Start, hours.Open
+	v, at := p.Vehicles[r.Vehicle], p.Vehicles[r.Vehicle].Start
 	for _, c := range r.Stops {
-		site := p.Sites[c]
-		now = site.EarliestStart(now + p.Travel[at][c])
-		if !p.Road(at, c) || !p.MayServe(r.Vehicle, c) || now > site.Window.Close {
+		if !p.Road(at, c) || !p.MayServe(r.Vehicle, c) {
 			return false
 		}
-		at, now = c, now+site.Service
+		at = c
+	}
+	for _, visit := range p.Schedule(r) {
+		if visit.Start > p.Sites[visit.Site].Window.Close {
+			return false
+		}
 	}
 	for d := range p.Dimensions() {
 		if p.RouteLoadIn(r, d) > v.CapacityIn(d) {
 			return false
 		}
 	}
-	_, home, ok := p.LastLeg(r.Vehicle, at)
-	return ok && now+home <= hours.Close
+	_, _, ok := p.LastLeg(r.Vehicle, at)
+	return ok && p.Return(r) <= p.Hours(r.Vehicle).Close
 }

@@ -13,8 +13,9 @@ const (
 )
 
 // recreate inserts the waiting customers one by one, each where it costs
-// least, and leaves in waiting those who fit nowhere or are cheaper to skip. It reports whether the
-// cost with their fines is within the limit, and stops once that is unlikely.
+// least, and leaves in waiting those who fit nowhere or are cheaper to skip.
+// It reports whether the cost with their fines is within the limit, and stops
+// once that is unlikely.
 func (s *Search) recreate(limit vrp.Cost) bool {
 	s.sortWaiting()
 	if s.net.optional {

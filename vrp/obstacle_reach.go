@@ -55,7 +55,7 @@ func (d *duty) windowObstacle() string {
 	mirrored := d.mirroredDepartures()
 	for _, i := range d.customers {
 		site := &d.Sites[i]
-		if done := site.EarliestStart(arrival[i]) + site.Service; mirrored[i] != never && done > -mirrored[i] {
+		if done := site.earliestStart(arrival[i]) + site.Service; mirrored[i] != never && done > -mirrored[i] {
 			return fmt.Sprintf("%s cannot be left before %s, but the shifts and the depots' windows need it left by %s",
 				d.siteLabel(i), u.moment(done), u.moment(-mirrored[i]))
 		}
@@ -102,10 +102,10 @@ func (p *Problem) spread(times []Time, mirrored bool) {
 	for at := soonest(times, settled); at >= 0; at = soonest(times, settled) {
 		settled[at] = true
 		site := &p.Sites[at]
-		start := site.EarliestStart(times[at])
+		start := site.earliestStart(times[at])
 		leave := start + site.Service
 		if mirrored {
-			start = site.LatestStart(-times[at] - site.Service)
+			start = site.latestStart(-times[at] - site.Service)
 			leave = -start
 		}
 		if start < site.Window.Open || start > site.Window.Close {

@@ -72,10 +72,10 @@ func (v *VehicleType) CapacityIn(dimension int) Load {
 	return v.ExtraCapacity[dimension-1]
 }
 
-// EarliestStart returns the first time, at or after an arrival, at which
+// earliestStart returns the first time, at or after an arrival, at which
 // service may start. If every window has closed it returns the arrival, which
 // is then past Window.Close.
-func (s *Site) EarliestStart(arrival Time) Time {
+func (s *Site) earliestStart(arrival Time) Time {
 	for _, w := range s.Windows {
 		if arrival <= w.Close {
 			return max(arrival, w.Open)
@@ -84,10 +84,10 @@ func (s *Site) EarliestStart(arrival Time) Time {
 	return max(arrival, s.Window.Open)
 }
 
-// LatestStart returns the last time, at or before a deadline, at which service
+// latestStart returns the last time, at or before a deadline, at which service
 // may start. If no window has opened it returns the deadline, which is then
 // before Window.Open.
-func (s *Site) LatestStart(deadline Time) Time {
+func (s *Site) latestStart(deadline Time) Time {
 	for _, w := range slices.Backward(s.Windows) {
 		if deadline >= w.Open {
 			return min(deadline, w.Close)

@@ -21,7 +21,7 @@ func (p *Problem) Schedule(r Route) []Visit {
 	for i, stop := range r.Stops {
 		site := &p.Sites[stop]
 		arrival := now + p.Travel[at][stop]
-		start := site.EarliestStart(arrival)
+		start := site.earliestStart(arrival)
 		at, now, load = stop, start+site.Service, load-site.Demand
 		visits[i] = Visit{Site: stop, Arrival: arrival, Start: start, Departure: now, Load: load}
 	}

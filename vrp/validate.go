@@ -1,6 +1,7 @@
 package vrp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -104,7 +105,7 @@ func (p *Problem) validateSite(i int) error {
 	if at := s.Position; at != nil && !(isFinite(at.X) && isFinite(at.Y)) {
 		return errors.New("the position is not finite")
 	}
-	return firstError(
+	return cmp.Or(
 		checkAmount("demand", s.Demand, u.Load),
 		checkAmount("service time", s.Service, u.Time),
 		s.Window.validate("window", u),
@@ -136,7 +137,7 @@ func (p *Problem) validateRoads() (Distance, error) {
 				continue
 			}
 			if travel := p.Travel[from][to]; !inRange(distance) || !inRange(travel) {
-				return 0, fmt.Errorf("from %s to %s: %w", p.siteLabel(from), p.siteLabel(to), firstError(
+				return 0, fmt.Errorf("from %s to %s: %w", p.siteLabel(from), p.siteLabel(to), cmp.Or(
 					checkAmount("distance", distance, p.Units.Distance),
 					checkAmount("travel time", travel, p.Units.Time),
 				))
@@ -158,7 +159,7 @@ func (p *Problem) validateVehicle(v *VehicleType, longest Distance) error {
 	case v.PerDistance > MaxValue/Cost(max(longest, 1)):
 		return fmt.Errorf("the cost of the longest road passes the limit of %s", p.Units.FormatCost(MaxValue))
 	}
-	return firstError(
+	return cmp.Or(
 		checkAmount("count", int64(v.Count), 1),
 		checkAmount("capacity", v.Capacity, p.Units.Load),
 		p.validateExtra("capacity", v.ExtraCapacity),
@@ -178,13 +179,4 @@ func checkAmount[T ~int64](what string, amount T, scale int64) error {
 		return fmt.Errorf("the %s %s is negative", what, text)
 	}
 	return fmt.Errorf("the %s %s passes the limit of %s", what, text, FormatSteps(MaxValue, scale))
-}
-
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -1,6 +1,7 @@
 package vrp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -17,7 +18,7 @@ func (p *Problem) validateRules(i int) error {
 	if s.Penalty != 0 && !s.Optional {
 		return errors.New("it has a penalty but is not optional")
 	}
-	return firstError(
+	return cmp.Or(
 		p.validateExtra("demand", s.ExtraDemand),
 		checkAmount("penalty", s.Penalty, u.Cost),
 		s.validateWindows(u),

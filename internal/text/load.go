@@ -23,7 +23,7 @@ func Load(r io.Reader, limit int) ([]byte, error) {
 		switch {
 		case total > limit:
 			return nil, ErrTooLong
-		case err == io.EOF: //nolint:errorlint // Readers return it bare.
+		case errors.Is(err, io.EOF):
 			return bytes.Join(append(chunks, chunk), nil), nil
 		case err != nil:
 			return nil, err
