@@ -3,8 +3,11 @@ package main
 import (
 	"errors"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/colonnade-vrp/colonnade/format"
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -13,8 +16,8 @@ import (
 type problemWriter func(io.Writer, *vrp.Problem) error
 
 var problemWriters = map[string]problemWriter{
-	".vrp": format.WriteVRPLIB, ".json": format.WriteProblemJSON,
-	".lp": format.WriteLP, ".mps": format.WriteMPS,
+	"vrp": format.WriteVRPLIB, "json": format.WriteProblemJSON,
+	"lp": format.WriteLP, "mps": format.WriteMPS,
 }
 
 func newConvertCommand() *cobra.Command {
@@ -32,7 +35,7 @@ which makes it an outside check.`,
 			if output == "" {
 				return errors.New("-o OUT is missing")
 			}
-			write, err := byEnding(output, problemWriters, args[0])
+			write, err := problemWriterFor(output, args[0])
 			if err != nil {
 				return err
 			}
@@ -43,9 +46,22 @@ which makes it an outside check.`,
 			return write.toFile(output, p)
 		},
 	}
-	command.Flags().StringVarP(&output, "output", "o", "", "write to `OUT`, a .vrp, .json, .lp or .mps file")
+	registerProblemOutput(command.Flags(), &output)
 	registerReading(command.Flags(), &reading)
 	return command
+}
+
+func registerProblemOutput(flags *pflag.FlagSet, path *string) {
+	flags.StringVarP(path, "output", "o", "", "write to `OUT`, a .vrp, .json, .lp or .mps file")
+}
+
+// problemWriterFor goes by a file's name, and makes sure that it can be written.
+func problemWriterFor(path string, inputs ...string) (problemWriter, error) {
+	write, known := problemWriters[kindOf(path)]
+	if !known {
+		return nil, wrongEnding(path, slices.Sorted(maps.Keys(problemWriters)))
+	}
+	return write, checkWritable(path, inputs...)
 }
 
 func (write problemWriter) toFile(path string, p *vrp.Problem) error {

@@ -4,9 +4,7 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -28,10 +26,6 @@ func (f *resultFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.stats, "stats", false, "show where the time went")
 }
 
-func resultKind(path string) string {
-	return strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")
-}
-
 // checkWait is for commands that have a result only if they wait for it.
 func (f *resultFlags) checkWait(wait bool) error {
 	if !wait && (len(f.outputs) > 0 || f.stats) {
@@ -43,7 +37,7 @@ func (f *resultFlags) checkWait(wait bool) error {
 // checkOutputs spares the work on a result that has nowhere to go.
 func (f *resultFlags) checkOutputs(inputs ...string) error {
 	for _, path := range f.outputs {
-		if kinds := format.ResultFormats(); !slices.Contains(kinds, resultKind(path)) {
+		if kinds := format.ResultFormats(); !slices.Contains(kinds, kindOf(path)) {
 			return wrongEnding(path, kinds)
 		}
 		if err := checkWritable(path, inputs...); err != nil {
@@ -57,7 +51,7 @@ func (f *resultFlags) checkOutputs(inputs ...string) error {
 // one with no coordinates.
 func (f *resultFlags) checkFormats(p *vrp.Problem) error {
 	for _, path := range f.outputs {
-		if err := format.CheckResultFormat(resultKind(path), p); err != nil {
+		if err := format.CheckResultFormat(kindOf(path), p); err != nil {
 			return badInput(fileError("write", path, err))
 		}
 	}
@@ -76,7 +70,7 @@ func (f *resultFlags) deliver(r report) error {
 		return err
 	}
 	for _, path := range f.outputs {
-		err = errors.Join(err, writeFile(path, func(w io.Writer) error { return r.export(w, resultKind(path)) }))
+		err = errors.Join(err, writeFile(path, func(w io.Writer) error { return r.export(w, kindOf(path)) }))
 	}
 	show := r.writeText
 	if f.json {

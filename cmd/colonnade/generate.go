@@ -28,7 +28,7 @@ problem. Without -o it goes to standard output as VRPLIB.`,
 			if output == "" {
 				return printResult(func(w io.Writer) error { return format.WriteVRPLIB(w, p) })
 			}
-			write, err := byEnding(output, problemWriters)
+			write, err := problemWriterFor(output)
 			if err != nil {
 				return err
 			}
@@ -36,7 +36,7 @@ problem. Without -o it goes to standard output as VRPLIB.`,
 		},
 	}
 	flags := command.Flags()
-	flags.StringVarP(&output, "output", "o", "", "write to `OUT`, a .vrp, .json, .lp or .mps file")
+	registerProblemOutput(flags, &output)
 	flags.Var(countValue(&o.Customers, 1, vrp.MaxCustomers), "customers", "number of customers")
 	flags.Var(countValue(&o.Stops, 1, vrp.MaxCustomers), "stops", "average customers that fill a vehicle")
 	flags.Var(choiceValue(&o.Layout, "LAYOUT", generate.Layouts()...), "layout", "random, clustered or mixed")

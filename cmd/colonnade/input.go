@@ -8,16 +8,12 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spf13/pflag"
-
 	"github.com/colonnade-vrp/colonnade/format"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // standardInput is the path that stands for standard input.
 const standardInput = "-"
-
-var roundings = []format.Rounding{format.Trunc1, format.Round, format.Exact}
 
 // input is a file held in memory, since standard input can be read only once.
 type input struct {
@@ -99,47 +95,3 @@ func oneStandardInput(paths ...string) error {
 	}
 	return nil
 }
-
-// registerReading adds the flags that say how to read a problem.
-func registerReading(flags *pflag.FlagSet, o *format.Options) {
-	o.Warn = warn
-	flags.Var(countValue(&o.Customers, 1, vrp.MaxCustomers), "customers", "keep only the first N customers")
-	flags.Var(choiceValue(&o.Rounding, "RULE", roundings...), "rounding",
-		"arc lengths: trunc1, round or exact (default: the format's custom)")
-	flags.Var(choiceValue(&o.WindowEnd, "RULE", format.Start, format.Finish), "window-end",
-		"whether service must start (default) or finish by a window's end")
-	flags.Var(amountValue(&o.Capacity), "capacity", "supply or override the capacity of a vehicle")
-	flags.Var(countValue(&o.Vehicles, 1, maxVehicles), "vehicles", "supply or override the most vehicles to use")
-	flags.Var(speedValue{amountValue(&o.Speed)}, "speed", "units of distance an hour, which makes travel times minutes")
-	flags.Var(choiceValue(&o.Objective, "GOAL", "distance", "vehicles"), "objective",
-		"distance for the least cost (default), or vehicles for the fewest vehicles first")
-	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of the workbook's sheet that lists the stops")
-	flags.Var(fileValue{&o.Distances}, "distances", "a matrix of distances between the stops of a table")
-	flags.Var(fileValue{&o.Times}, "times", "a matrix of travel times between the stops of a table")
-}
-
-// speedValue is an amount that the help calls by its usual unit.
-type speedValue struct{ pflag.Value }
-
-func (speedValue) Type() string { return "KMH" }
-
-// fileValue reads its file as the flag is parsed, so that the options are
-// complete wherever they are sent.
-type fileValue struct{ target *format.File }
-
-func (fileValue) Type() string     { return "FILE" }
-func (v fileValue) String() string { return v.target.Name }
-
-func (v fileValue) Set(path string) error {
-	if path == standardInput {
-		return errors.New("a matrix cannot come from standard input")
-	}
-	in, err := load(path)
-	if err == nil && len(in.content) == 0 {
-		err = errors.New("the file is empty")
-	}
-	*v.target = format.File{Name: in.name, Content: in.content}
-	return err
-}
-
-func warn(message string) { fmt.Fprintln(plainText{os.Stderr}, "colonnade: warning:", message) }

@@ -1,20 +1,14 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
-	"google.golang.org/protobuf/encoding/protojson"
-	"google.golang.org/protobuf/proto"
 
 	"github.com/colonnade-vrp/colonnade/internal/client"
 	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
@@ -22,7 +16,7 @@ import (
 
 func newJobsCommand() *cobra.Command {
 	var owner string
-	var active, json bool
+	var active, asJSON bool
 	command := &cobra.Command{
 		Use:   "jobs",
 		Short: "List the jobs",
@@ -33,13 +27,13 @@ func newJobsCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&owner, "owner", "", "list only the jobs of the owner `NAME`")
 	command.Flags().BoolVar(&active, "active", false, "list only the jobs that are queued or running")
-	command.Flags().BoolVar(&json, "json", false, "print the list as JSON")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	return clientCommand(command, func(ctx context.Context, c *client.Client, _ []string) error {
 		jobs, err := c.Jobs(ctx, owner, active)
 		switch {
 		case err != nil:
 			return err
-		case json:
+		case asJSON:
 			return printMessage(&colonnadev1.ListJobsResponse{Jobs: jobs})
 		}
 		return printTable("ID OWNER STATE STATUS COST BOUND GAP NODES TASKS TIME PRIORITY NAME", jobs, jobRow)
@@ -59,20 +53,20 @@ func jobRow(job *colonnadev1.Job) []any {
 }
 
 func newWorkersCommand() *cobra.Command {
-	var json bool
+	var asJSON bool
 	command := &cobra.Command{
 		Use:     "workers",
 		Short:   "List the workers, and what each is doing",
 		Example: "  colonnade workers",
 		Args:    arguments(),
 	}
-	command.Flags().BoolVar(&json, "json", false, "print the list as JSON")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	return clientCommand(command, func(ctx context.Context, c *client.Client, _ []string) error {
 		workers, err := c.Workers(ctx)
 		switch {
 		case err != nil:
 			return err
-		case json:
+		case asJSON:
 			return printMessage(&colonnadev1.ListWorkersResponse{Workers: workers})
 		}
 		return printTable("ID NAME THREADS UP DONE DOING", workers, workerRow)
@@ -109,34 +103,4 @@ func roughly(d time.Duration) time.Duration {
 		return max(0, d).Round(100 * time.Millisecond)
 	}
 	return d.Round(time.Second)
-}
-
-// printTable takes the headings as words. An empty cell shows a dash.
-func printTable[T any](headings string, items []T, row func(T) []any) error {
-	return printResult(func(w io.Writer) error {
-		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(table, strings.ReplaceAll(headings, " ", "\t"))
-		for _, item := range items {
-			var cells []string
-			for _, cell := range row(item) {
-				cells = append(cells, cmp.Or(oneLine(fmt.Sprint(cell)), "-"))
-			}
-			fmt.Fprintln(table, strings.Join(cells, "\t"))
-		}
-		return table.Flush()
-	})
-}
-
-// printMessage prints a message of the API as one line of JSON.
-func printMessage(message proto.Message) error {
-	text, err := protojson.MarshalOptions{UseProtoNames: true, EmitDefaultValues: true}.Marshal(message)
-	if err != nil {
-		return failure(err)
-	}
-	// protojson varies its spaces on purpose.
-	var line bytes.Buffer
-	if err := json.Compact(&line, text); err != nil {
-		return failure(err)
-	}
-	return printText(line.String() + "\n")
 }

@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/google/renameio/v2"
@@ -21,28 +19,19 @@ const (
 	privateMode = 0o600
 )
 
-// byEnding picks the writer for an output file, and makes sure that the file
-// can be written, so that no work is spent on a result that has nowhere to go.
-func byEnding[W any](path string, writers map[string]W, inputs ...string) (W, error) {
-	writer, known := writers[strings.ToLower(filepath.Ext(path))]
-	if !known {
-		return writer, wrongEnding(path, slices.Sorted(maps.Keys(writers)))
-	}
-	return writer, checkWritable(path, inputs...)
+// kindOf is the ending of a file's name, without its dot.
+func kindOf(path string) string {
+	return strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")
 }
 
 func wrongEnding(path string, kinds []string) error {
 	return badInput(fmt.Errorf("cannot write %s: the name must end in %s", path, endings(kinds)))
 }
 
-// endings lists kinds of file, given with or without their dots.
+// endings lists kinds of file in words.
 func endings(kinds []string) string {
-	var dotted []string
-	for _, kind := range kinds {
-		dotted = append(dotted, "."+strings.TrimPrefix(kind, "."))
-	}
-	last := len(dotted) - 1
-	return strings.Join(dotted[:last], ", ") + " or " + dotted[last]
+	last := len(kinds) - 1
+	return "." + strings.Join(kinds[:last], ", .") + " or ." + kinds[last]
 }
 
 // checkWritable leaves the file as it is. It refuses a file that is also one of
@@ -141,19 +130,4 @@ func fileError(verb, path string, err error) error {
 		err = pathError.Err
 	}
 	return fmt.Errorf("cannot %s %s: %w", verb, path, err)
-}
-
-// printResult writes to standard output. It gathers the text first, so that
-// plainText sees whole runes.
-func printResult(write func(io.Writer) error) error {
-	var text strings.Builder
-	if err := write(&text); err != nil {
-		return failure(err)
-	}
-	return printText(text.String())
-}
-
-func printText(text string) error {
-	_, err := io.WriteString(plainText{os.Stdout}, text)
-	return failure(fileError("write", "to standard output", err))
 }

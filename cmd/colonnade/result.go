@@ -43,7 +43,7 @@ not ended, that is its best plan so far, unless --wait is given.`,
 }
 
 func newWatchCommand() *cobra.Command {
-	var json bool
+	var asJSON bool
 	command := &cobra.Command{
 		Use:   "watch ID",
 		Short: "Show a job's progress until it ends",
@@ -53,9 +53,9 @@ coordinator. The exit code is 1 if the job fails. Ctrl-C leaves the job running.
   colonnade watch 7 --json | jq .result.lower_bound`,
 		Args: arguments("ID"),
 	}
-	command.Flags().BoolVar(&json, "json", false, "print the job as a line of JSON at each change")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the job as a line of JSON at each change")
 	return clientCommand(command, func(_ context.Context, c *client.Client, args []string) error {
-		if json {
+		if asJSON {
 			job, err := follow(c, args[0], func(job *colonnadev1.Job) error { return printMessage(job) })
 			return errors.Join(err, failure(jobFault(job)))
 		}

@@ -1,25 +1,17 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"runtime/pprof"
 	"time"
 
 	"github.com/spf13/pflag"
 
-	"github.com/colonnade-vrp/colonnade"
 	"github.com/colonnade-vrp/colonnade/pricing"
 )
-
-// heapShare is the part of the memory budget at which Go collects garbage in
-// earnest. The rest is for Clp and the binary, which Go does not count.
-const heapShare = 0.85
 
 // searchFlags are the limits and methods that solve and price share.
 type searchFlags struct {
@@ -36,11 +28,6 @@ func (f *searchFlags) registerLimits(flags *pflag.FlagSet) {
 	flags.Lookup("cpuprofile").Hidden = true
 }
 
-func registerResources(flags *pflag.FlagSet, threads *int, memory *int64) {
-	flags.Var(memoryValue(memory), "memory", "memory budget, such as 1GiB (default: from the machine or cgroup)")
-	flags.Var(countValue(threads, 0, maxThreads), "threads", "threads to use (default: all cores)")
-}
-
 func (f *searchFlags) registerMethods(flags *pflag.FlagSet) {
 	flags.Var(choiceValue(&f.Labeling, "DIRECTION", pricing.Bidirectional, pricing.Forward),
 		"labeling", "direction of labeling: bidirectional (default) or forward")
@@ -52,20 +39,6 @@ func (f *searchFlags) registerMethods(flags *pflag.FlagSet) {
 
 // budget returns the bytes that the whole process may take.
 func (f *searchFlags) budget() int64 { return memoryOrDefault(f.Memory) }
-
-func memoryOrDefault(memory int64) int64 {
-	if memory > 0 {
-		return memory
-	}
-	return colonnade.DefaultMemory()
-}
-
-func threadsOrCores(threads int) int { return cmp.Or(threads, runtime.GOMAXPROCS(0)) }
-
-func limitHeap(budget int64) {
-	// A negative limit only reads the present one, which GOMEMLIMIT may have set.
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(heapShare*float64(budget))))
-}
 
 // run calls search under the time limit, the memory limit and the profiler.
 // From here on, Ctrl-C ends the search and not the process.

@@ -38,3 +38,5 @@ func note(format string, args ...any) {
 	}
 	fmt.Fprintln(plainText{os.Stderr}, "colonnade:", oneLine(fmt.Sprintf(format, args...)))
 }
+
+func warn(message string) { fmt.Fprintln(plainText{os.Stderr}, "colonnade: warning:", message) }

@@ -1,3 +1,6 @@
+// Package client reaches a coordinator on behalf of the commands: it dials,
+// retries what is safe to retry, and follows jobs across restarts. It prints
+// nothing, and knows no solver.
 package client
 
 import (

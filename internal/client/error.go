@@ -10,18 +10,18 @@ import (
 	"google.golang.org/grpc/status"
 )
 
-// Error is a failed call, in words for the user.
-type Error struct {
-	Code    codes.Code
-	Message string
+// callError is a failed call, in words for the user.
+type callError struct {
+	code    codes.Code
+	message string
 }
 
-func (e *Error) Error() string { return e.Message }
+func (e *callError) Error() string { return e.message }
 
 // Code returns the gRPC code behind an error of a Client.
 func Code(err error) codes.Code {
-	if e, ok := errors.AsType[*Error](err); ok {
-		return e.Code
+	if e, ok := errors.AsType[*callError](err); ok {
+		return e.code
 	}
 	return status.Code(err)
 }
@@ -31,7 +31,7 @@ func Barred(err error) bool {
 	return slices.Contains([]codes.Code{codes.Canceled, codes.Unavailable, codes.Unauthenticated, codes.Unimplemented}, Code(err))
 }
 
-// explain turns the error of a call into an Error.
+// explain turns the error of a call into a callError.
 func (c *Client) explain(err error) error {
 	s, ok := status.FromError(err)
 	if err == nil || !ok {
@@ -46,7 +46,7 @@ func (c *Client) explain(err error) error {
 	case codes.Unimplemented:
 		message = fmt.Sprintf("%s is no coordinator, or an older one: %s", c.address, message)
 	}
-	return &Error{s.Code(), message}
+	return &callError{s.Code(), message}
 }
 
 // gRPC tells why a connection failed only in words.

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/colonnade-vrp/colonnade/internal/client"
+	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
+)
+
+// follow shows a job's changes until it ends, or until Ctrl-C.
+func follow(c *client.Client, id string, see func(*colonnadev1.Job) error) (*colonnadev1.Job, error) {
+	ctx := untilInterrupt()
+	job, err := c.Follow(ctx, id, see)
+	if err != nil && ctx.Err() != nil {
+		return nil, exitWith(exitNoPlan, fmt.Errorf(
+			"interrupted; job %[1]s keeps running: 'colonnade result %[1]s --wait' waits for it, and 'colonnade cancel %[1]s' stops it", id))
+	}
+	return job, callError(err)
+}
+
+// followOn is follow with a meter, which it finishes.
+func followOn(meter *progressMeter, c *client.Client, id string) (*colonnadev1.Job, error) {
+	job, err := follow(c, id, func(job *colonnadev1.Job) error {
+		meter.updateJob(job)
+		return nil
+	})
+	meter.finish(hasFigures(job))
+	return job, err
+}
+
+// await delivers a job's result once it has ended.
+func (f *resultFlags) await(c *client.Client, id string) error {
+	job, err := followOn(f.startMeter(), c, id)
+	if err != nil {
+		return err
+	}
+	return f.deliverJob(untilInterrupt(), c, job)
+}
+
+func (f *resultFlags) deliverJob(ctx context.Context, c *client.Client, job *colonnadev1.Job) error {
+	if state := job.GetState(); !f.quiet && state != colonnadev1.JobState_JOB_STATE_FINISHED && jobFault(job) == nil {
+		note("%s", standing(job))
+	}
+	return f.deliver(jobReport(ctx, c, job))
+}
+
+// standing says in words where a job stands.
+func standing(job *colonnadev1.Job) string {
+	text := fmt.Sprintf("job %s is %s", job.GetId(), client.State(job))
+	if detail := job.GetDetail(); detail != "" {
+		text += ": " + oneLine(detail)
+	}
+	return text
+}
