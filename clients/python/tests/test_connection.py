@@ -131,6 +131,20 @@ def test_which_addresses_are_loopback() -> None:
     assert not any(map(_connection._is_loopback, ["localhost.invalid:1", "0.0.0.0:1", ":1"]))
 
 
+def test_a_host_alone_gets_the_default_port() -> None:
+    for host in ("solver.invalid", "127.0.0.1", "[::1]"):
+        assert _connection._find_address(host) == f"{host}:7400"
+        assert _connection._find_address(f"{host}:1") == f"{host}:1"
+
+
+def test_tls_goes_before_the_variable(scripted: Scripted, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("COLONNADE_TLS_CA", __file__)
+    with pytest.raises(colonnade.InputError, match="no certificate"):
+        colonnade.Client(scripted.address)
+    with pytest.raises(colonnade.UnavailableError):
+        colonnade.Client(scripted.address, tls=True)
+
+
 def test_bad_settings_do_not_show_the_token(scripted: Scripted) -> None:
     with pytest.raises(colonnade.InputError, match="one word") as refusal:
         colonnade.Client(scripted.address, token="user alice secret")

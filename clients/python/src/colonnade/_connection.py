@@ -13,8 +13,8 @@ from ._errors import AccessError, ColonnadeError, InputError, NotFoundError, Una
 from ._request import MAX_INPUT_BYTES, FilePath, read_file
 from .v1 import service_pb2, service_pb2_grpc
 
-DEFAULT_ADDRESS = "127.0.0.1:7400"
-
+_DEFAULT_HOST = "127.0.0.1"
+_DEFAULT_PORT = 7400
 _RETRY_SECONDS = 0.2
 _GREETING_SECONDS = 20
 # A problem may come with two matrices.
@@ -54,10 +54,11 @@ class Connection:
         insecure: bool,
         patience: float,
     ) -> None:
-        self._address = address or os.environ.get("COLONNADE_COORDINATOR") or DEFAULT_ADDRESS
+        self._address = _find_address(address)
         self._patience = patience
         token = _find_token(token)
-        ca_file = ca_file or os.environ.get("COLONNADE_TLS_CA")
+        if not tls:
+            ca_file = ca_file or os.environ.get("COLONNADE_TLS_CA")
         local = _is_loopback(self._address)
         # A proxy would take traffic meant for loopback, and its token, to another host.
         options = (*_CHANNEL_OPTIONS, ("grpc.enable_http_proxy", int(not local)))
@@ -133,6 +134,12 @@ class Connection:
                 f"check that it runs, and that both sides use TLS or neither: {cause}"
             )
         return _ERRORS.get(error.code(), ColonnadeError)(cause)
+
+
+def _find_address(address: str | None) -> str:
+    """Gives a host alone the coordinator's port, where gRPC would take 443."""
+    address = address or os.environ.get("COLONNADE_COORDINATOR") or _DEFAULT_HOST
+    return f"{address}:{_DEFAULT_PORT}" if re.fullmatch(r"[^:]+|\[.+\]", address) else address
 
 
 def _find_token(token: str | None) -> str:
