@@ -21,12 +21,15 @@ const (
 	retryEvery = 200 * time.Millisecond
 	// retryFor is how long a single call waits for a lost coordinator.
 	retryFor = time.Minute
+	// startGrace is how long it waits for one that does not listen yet, as when
+	// the command before has started it in the background.
+	startGrace = 2 * time.Second
 	// pageSize is the most that a coordinator lists at once.
 	pageSize = 1000
 )
 
 // Client calls one coordinator, from one goroutine. A coordinator that was never
-// reached is an error at once, since the address is likely wrong. One that was
+// reached is soon an error, since the address is likely wrong. One that was
 // reached and then lost is likely restarting, and is waited for.
 type Client struct {
 	// Lost, if set, is told when such a wait begins.
@@ -55,8 +58,11 @@ func once[Q, A any](ctx context.Context, c *Client, call rpc[Q, A], request Q) (
 // persist makes a call that is safe to repeat.
 func persist[Q, A any](ctx context.Context, c *Client, call rpc[Q, A], request Q) (A, error) {
 	var lostAt time.Time
-	for {
+	for began := time.Now(); ; {
 		answer, err := once(ctx, c, call, request)
+		if c.mayBeStarting(err) && time.Since(began) < startGrace && pause(ctx) {
+			continue
+		}
 		if !c.mayReturn(err) {
 			return answer, err
 		}
@@ -68,6 +74,10 @@ func persist[Q, A any](ctx context.Context, c *Client, call rpc[Q, A], request Q
 			return answer, err
 		}
 	}
+}
+
+func (c *Client) mayBeStarting(err error) bool {
+	return !c.reached && Code(err) == codes.Unavailable && refused.MatchString(err.Error())
 }
 
 func (c *Client) mayReturn(err error) bool { return c.reached && Code(err) == codes.Unavailable }

@@ -92,6 +92,21 @@ func TestSubmitRetriesUnderOneRequestID(t *testing.T) {
 	}
 }
 
+func TestACallWaitsAMomentForACoordinatorThatIsStarting(t *testing.T) {
+	for _, refusals := range []int{2, 1000} {
+		calls := 0
+		call := func(context.Context, string, ...grpc.CallOption) (string, error) {
+			if calls++; calls <= refusals {
+				return "", status.Error(codes.Unavailable, "connect: connection refused")
+			}
+			return "", nil
+		}
+		if _, err := persist(t.Context(), New(nil, "here"), call, ""); (err == nil) != (refusals == 2) {
+			t.Errorf("with %d refusals, got %v after %d calls", refusals, err, calls)
+		}
+	}
+}
+
 func TestListsFollowPagesWithTheLatestToken(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "token")
 	write := func(token string) {

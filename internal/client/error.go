@@ -51,6 +51,7 @@ func (c *Client) explain(err error) error {
 
 // gRPC tells why a connection failed only in words.
 var (
+	refused  = regexp.MustCompile(`connection refused`)
 	timedOut = regexp.MustCompile(`use of closed network connection|i/o timeout|deadline exceeded`)
 	// A server that wants TLS hangs up on a greeting in clear.
 	hungUp   = regexp.MustCompile(`server preface|client preface|initial settings|broken pipe`)
