@@ -14,9 +14,6 @@ import (
 
 var update = flag.Bool("update", false, "write the lists anew")
 
-// draft, as its first line, lets a list lag behind additions until it is next written.
-const draft = "# draft\n"
-
 // holdTo compares what the product offers with the list in a file.
 func holdTo(t *testing.T, file string, offered []string) {
 	t.Helper()
@@ -30,12 +27,11 @@ func holdTo(t *testing.T, file string, offered []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	list, isDraft := strings.CutPrefix(string(content), draft)
-	promised := strings.Split(strings.TrimSpace(list), "\n")
+	promised := strings.Split(strings.TrimSpace(string(content)), "\n")
 	if lost := without(promised, offered); lost != "" {
 		t.Errorf("users rely on these, which are gone or changed:\n%s", lost)
 	}
-	if added := without(offered, promised); added != "" && !isDraft {
+	if added := without(offered, promised); added != "" {
 		t.Errorf("these are not in %s; if they are to last, run make baselines:\n%s", file, added)
 	}
 }
