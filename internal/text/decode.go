@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -35,10 +36,15 @@ func Decode(data []byte) (Block, error) {
 	}
 	var t tidier
 	e := detect(data)
-	if e == nil {
+	switch e {
+	case nil:
 		t.addUTF8(data)
-	} else if err := t.addEncoded(data, e.NewDecoder()); err != nil {
-		return Block{}, err
+	case charmap.Windows1252:
+		t.addWindows1252(data)
+	default:
+		if err := t.addWide(data, e.NewDecoder()); err != nil {
+			return Block{}, err
+		}
 	}
 	content := strings.TrimRight(t.finish(), "\x00")
 	if zero := strings.IndexByte(content, 0); zero >= 0 {
@@ -59,13 +65,26 @@ func (t *tidier) addUTF8(data []byte) {
 	}
 }
 
-func (t *tidier) addEncoded(data []byte, decoder transform.Transformer) error {
-	// A byte outside ASCII becomes at most three.
-	size := len(data)
-	for _, c := range data {
-		size += 2 * int(c/utf8.RuneSelf)
+// addWindows1252 is several times as fast as the library's decoder. Its guess at
+// the size allows for one letter in eight being outside ASCII.
+func (t *tidier) addWindows1252(data []byte) {
+	t.text.Grow(len(data) + len(data)/8)
+	var decoded []byte
+	for piece := range slices.Chunk(data, pieceBytes) {
+		decoded = decoded[:0]
+		for _, c := range piece {
+			if c < utf8.RuneSelf {
+				decoded = append(decoded, c)
+			} else {
+				decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(c))
+			}
+		}
+		t.add(decoded)
 	}
-	t.text.Grow(size)
+}
+
+func (t *tidier) addWide(data []byte, decoder transform.Transformer) error {
+	t.text.Grow(len(data) / 2)
 	for piece := make([]byte, pieceBytes); ; {
 		written, read, err := decoder.Transform(piece, data, true)
 		t.add(piece[:written])

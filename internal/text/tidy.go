@@ -35,8 +35,9 @@ func (t *tidier) add(piece []byte) {
 
 func (t *tidier) unify(piece []byte) []byte {
 	out, returns := t.scratch[:0], t.returns
-	for _, c := range piece {
-		switch {
+	for len(piece) > 0 {
+		c := piece[0]
+		switch piece = piece[1:]; {
 		case c == '\r' && returns < mostReturns:
 			returns++
 		case c == '\r':
@@ -47,7 +48,11 @@ func (t *tidier) unify(piece []byte) []byte {
 			for ; returns > 0; returns-- {
 				out = append(out, '\n')
 			}
-			out = append(out, c)
+			run := bytes.IndexByte(piece, '\r')
+			if run < 0 {
+				run = len(piece)
+			}
+			out, piece = append(append(out, c), piece[:run]...), piece[run:]
 		}
 	}
 	t.scratch, t.returns = out, returns
