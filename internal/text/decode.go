@@ -69,17 +69,19 @@ func (t *tidier) addUTF8(data []byte) {
 // the size allows for one letter in eight being outside ASCII.
 func (t *tidier) addWindows1252(data []byte) {
 	t.text.Grow(len(data) + len(data)/8)
-	var decoded []byte
+	var letters [256][utf8.UTFMax]byte
+	var sizes [256]int
+	for c := range letters {
+		sizes[c] = utf8.EncodeRune(letters[c][:], charmap.Windows1252.DecodeByte(byte(c)))
+	}
+	decoded := make([]byte, utf8.UTFMax*pieceBytes)
 	for piece := range slices.Chunk(data, pieceBytes) {
-		decoded = decoded[:0]
+		end := 0
 		for _, c := range piece {
-			if c < utf8.RuneSelf {
-				decoded = append(decoded, c)
-			} else {
-				decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(c))
-			}
+			*(*[utf8.UTFMax]byte)(decoded[end:]) = letters[c]
+			end += sizes[c]
 		}
-		t.add(decoded)
+		t.add(decoded[:end])
 	}
 }
 

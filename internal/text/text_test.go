@@ -62,6 +62,18 @@ func TestDecodeAgreesWithPlainReplacing(t *testing.T) {
 	}
 }
 
+func TestWindows1252IsDecodedAsTheLibraryDoesIt(t *testing.T) {
+	var all []byte
+	for c := int(' '); c < 256; c++ {
+		all = append(all, byte(c))
+	}
+	data := slices.Repeat(all, 400)
+	want, _ := charmap.Windows1252.NewDecoder().Bytes(data)
+	if got, err := Decode(data); err != nil || got.Text != string(want) {
+		t.Errorf("the text differs, with the error %v", err)
+	}
+}
+
 func TestLoadStopsJustPastItsLimit(t *testing.T) {
 	content := strings.Repeat("0123456", maxChunk/2)
 	if got, err := Load(iotest.DataErrReader(strings.NewReader(content)), len(content)); err != nil || string(got) != content {
