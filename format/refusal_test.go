@@ -111,7 +111,7 @@ func TestJSONRefusals(t *testing.T) {
 		`f:10: there is no depot named "port"`:                 edit(jsonProblem, `"count": 2`, `"end_depot": "port"`),
 		"f:2: distances has 1 rows, but there are 4":           edit(jsonProblem, `"name": "tiny"`, `"distances": [[0]]`),
 		"f:2: row 1 of travel_times has 1 entries":             edit(jsonProblem, `"name": "tiny"`, `"travel_times": [[0], [], [], []]`),
-		`f:3: the matrix entry "[1]" is not a number`:          edit(jsonProblem, `"name": "tiny"`, "\"distances\": [[0,\n[1],\n2]]"),
+		`f:3: the matrix entry "[1]" is not a number`:          edit(jsonProblem, `"name": "tiny"`, "\"distances\": [[0,\n[1],\n2], [], [], []]"),
 		`f:12: "{}" follows the end`:                           jsonProblem + "{}",
 		"f:2: the JSON ends too early":                         jsonProblem[:18],
 		"f: the problem has no depots":                         "{}",
