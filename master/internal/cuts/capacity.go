@@ -39,10 +39,31 @@ func (capacityCuts) lift(r task.Row) task.Row {
 	return r
 }
 
-// separate searches near the sets that grow along the flow, among which are its
-// components, near their complements, and near the sets of the LP's own cuts.
 func (capacityCuts) separate(r *Round) (rows []task.Row) {
-	shortfall := func(c *support.Cutset) float64 { return float64(c.Needed) - c.Entries }
+	sets := support.Ranked(r.ImproveSets(promisingSets(r)), shortfall)
+	if r.Enumerated {
+		for i := range sets {
+			sets[i].Entries = r.Touches(sets[i].Members)
+		}
+		sets = support.Ranked(sets, shortfall)
+	}
+	for _, c := range sets {
+		if shortfall(&c) <= minShortfall || len(rows) == capacityCutsPerRound {
+			break
+		}
+		implies := func(row task.Row) bool { return row.Entries.Min >= c.Needed && slices.Equal(row.Set, c.Members) }
+		if !slices.ContainsFunc(r.Rows, implies) {
+			rows = append(rows, task.Row{Set: c.Members, Entries: task.Range{Min: c.Needed, Max: task.Unbounded}, Once: r.Enumerated})
+		}
+	}
+	return rows
+}
+
+func shortfall(c *support.Cutset) float64 { return float64(c.Needed) - c.Entries }
+
+// promisingSets returns the sets that grow along the flow, among which are its
+// components, their complements, and the sets of the LP's own cuts.
+func promisingSets(r *Round) []support.Cutset {
 	sets := r.GrowSets(func(c *support.Cutset) float64 {
 		if c.Needed == 1 && shortfall(c) < minShortfall {
 			return 0
@@ -58,19 +79,7 @@ func (capacityCuts) separate(r *Round) (rows []task.Row) {
 			sets = append(sets, support.Cutset{Members: row.Set, Needed: row.Entries.Min})
 		}
 	}
-	sets = support.Ranked(r.ImproveSets(sets), shortfall)
-	for i := range sets {
-		if r.Enumerated {
-			sets[i].Entries = r.Touches(sets[i].Members)
-		}
-	}
-	for _, c := range support.Ranked(sets, shortfall) {
-		if shortfall(&c) > minShortfall && !slices.ContainsFunc(r.Rows, func(row task.Row) bool { return row.Entries.Min >= c.Needed && slices.Equal(row.Set, c.Members) }) &&
-			len(rows) < capacityCutsPerRound {
-			rows = append(rows, task.Row{Set: c.Members, Entries: task.Range{Min: c.Needed, Max: task.Unbounded}, Once: r.Enumerated})
-		}
-	}
-	return rows
+	return sets
 }
 
 func (capacityCuts) index(rows []task.Row, own []int32, customers int32) coefficients {

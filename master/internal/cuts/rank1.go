@@ -49,11 +49,16 @@ func (rank1Cuts) separate(r *Round) (rows []task.Row) {
 }
 
 func (rank1Cuts) index(rows []task.Row, own []int32, customers int32) coefficients {
+	return rank1.NewIndex(cutsAt(rows, own), int(customers)).AppendHits
+}
+
+// cutsAt returns the cuts of the rows at some positions, and nil for the others.
+func cutsAt(rows []task.Row, own []int32) []*rank1.Cut {
 	all := make([]*rank1.Cut, len(rows))
 	for _, i := range own {
 		all[i] = rows[i].Cut
 	}
-	return rank1.NewIndex(all, int(customers)).AppendHits
+	return all
 }
 
 func (rank1Cuts) charge(c *Charges, rows []task.Row, own []int32, multipliers []int64) {
@@ -64,9 +69,9 @@ func (rank1Cuts) charge(c *Charges, rows []task.Row, own []int32, multipliers []
 
 // NewSlack prices the slack of a plan in the rank-1 cuts among some rows of a pool.
 func NewSlack(rows []task.Row, multipliers []int64, customers int32) *rank1.Slack {
-	all, prices := make([]*rank1.Cut, len(rows)), make([]int64, len(rows))
-	for _, i := range owned(rank1Cuts{}, rows) {
-		all[i], prices[i] = rows[i].Cut, -multipliers[i]
+	own, prices := owned(rank1Cuts{}, rows), make([]int64, len(rows))
+	for _, i := range own {
+		prices[i] = -multipliers[i]
 	}
-	return rank1.NewSlack(all, prices, int(customers))
+	return rank1.NewSlack(cutsAt(rows, own), prices, int(customers))
 }

@@ -67,7 +67,7 @@ func (l *LP) Close() { l.solvers.each(simplex.Model.Close) }
 // Clone returns a copy for a branching trial.
 func (l *LP) Clone() *LP {
 	c := *l
-	c.solvers, c.present, c.index = l.solvers.clone(), map[string]bool{}, nil
+	c.solvers, c.present = l.solvers.clone(), map[string]bool{}
 	c.Fleet, c.Rows, c.Columns = slices.Clone(l.Fleet), slices.Clone(l.Rows), slices.Clip(l.Columns)
 	c.index = cuts.NewIndex(c.Rows, l.Customers)
 	return &c

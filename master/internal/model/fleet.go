@@ -33,11 +33,7 @@ type fleetModel struct {
 type Loads [vrp.MaxDimensions]vrp.Load
 
 // Add adds amounts.
-func (l *Loads) Add(more *Loads) {
-	for d := range l {
-		l[d] += more[d]
-	}
-}
+func (l *Loads) Add(more *Loads) { l.AddTimes(more, 1) }
 
 // AddTimes adds a multiple of some amounts.
 func (l *Loads) AddTimes(more *Loads, times int) {

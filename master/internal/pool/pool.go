@@ -106,7 +106,7 @@ func (in Inspection) Cheap(count int, below int64) []task.Route {
 // and Partition then go by those duals.
 func (p *Pool) Shrink(ctx context.Context, d *lp.Duals, limit int64) {
 	if p.duals != d {
-		p.Inspect(ctx, d, Whole, 1)
+		p.costs, p.duals = reducedCosts(ctx, p.Routes, d, 1), d
 	}
 	if ctx.Err() != nil {
 		return
