@@ -35,8 +35,8 @@ func mixture(rng *rand.Rand, m *model.Model) *support.Solution {
 	}
 }
 
-// shortfall returns by how much a solution enters a set less often than its demand needs.
-func shortfall(s *support.Solution, set []int32) float64 {
+// plainShortfall returns by how much a solution enters a set less often than its demand needs.
+func plainShortfall(s *support.Solution, set []int32) float64 {
 	var demand model.Loads
 	for _, v := range set {
 		demand.Add(&s.Demands[v])
@@ -66,13 +66,13 @@ func TestCapacityCutsAreViolatedAndSeldomMissed(t *testing.T) {
 					set = append(set, v)
 				}
 			}
-			most = max(most, shortfall(s, set))
+			most = max(most, plainShortfall(s, set))
 		}
 		for _, row := range (capacityCuts{}).separate(&Round{Solution: s}) {
-			if shortfall(s, row.Set) < minShortfall {
+			if plainShortfall(s, row.Set) < minShortfall {
 				t.Fatalf("seed %d: %+v is not violated", seed, row)
 			}
-			found = max(found, shortfall(s, row.Set))
+			found = max(found, plainShortfall(s, row.Set))
 		}
 		if most > minShortfall {
 			violated++
