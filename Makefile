@@ -178,14 +178,15 @@ BENCH_FLAGS ?=
 # Tells Go tests and benchmarks where DATA is.
 WITH_DATA := COLONNADE_DATA="$(DATA)"
 
-PRICING   ?= .
-CLUSTER   ?= .
-LABELING  ?= A-n63-k9-157|A-n69-k9-42|P-n50-k10-24|P-n55-k7-116|R201|R205
-SOLOMON   ?= ^solomon/
-CVRP      ?= ^cvrp/A-
-HOMBERGER ?= ^homberger/(C1_2_[1579]|C2_2_[1579]|R1_2_[15]|R2_2_[15]|RC2_2_[15])
-FLEET     ?= ^(fleet|depots)/
-PANEL     ?= ^solomon/(C104|C204|R108|R112|R204|R206|R209|R210|RC106|RC108|RC207|RC208)
+PRICING    ?= .
+CLUSTER    ?= .
+LABELING   ?= A-n63-k9-157|A-n69-k9-42|P-n50-k10-24|P-n55-k7-116|R201|R205
+SOLOMON    ?= ^solomon/
+CVRP       ?= ^cvrp/A-
+HOMBERGER  ?= ^homberger/(C1_2_[1579]|C2_2_[1579]|R1_2_[15]|R2_2_[15]|RC2_2_[15])
+FLEET      ?= ^(fleet|depots)/
+PANEL      ?= ^solomon/(C104|C204|R108|R112|R204|R206|R209|R210|RC106|RC108|RC207|RC208)
+HARD_PANEL ?= /(B-n68|E-n101|M-n121|X-n115|X-n148|XML100_1162_12|C1_2_9|C2_2_9|R1_2_1|R2_2_9)
 
 PEER_FILES   ?= $(DATA)/solomon/*.txt $(DATA)/cvrp/A-*.vrp
 PEER_SECONDS ?= 600
@@ -225,7 +226,7 @@ bench-panel: build
 	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --time-limit 120s $(BENCH_FLAGS)
 
 bench-techniques: build
-	$(BENCH_ROUTING) --match '$(PANEL)' --customers 100 --compare-techniques --time-limit 40s $(BENCH_FLAGS)
+	$(BENCH_HARD) --match '$(HARD_PANEL)' --compare-techniques --time-limit 40s $(BENCH_FLAGS)
 
 bench-hard-cvrp: build
 	$(BENCH_HARD) --match '^hard/cvrp/' --time-limit 300s $(BENCH_FLAGS)
