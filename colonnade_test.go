@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/testing/vrptest"
 	"github.com/colonnade-vrp/colonnade/pricing"
@@ -40,6 +41,9 @@ func randomOptions(rng *rand.Rand) Options {
 	return o
 }
 
+// endless is the time after which a search is stopped, so that its failure names the seed.
+const endless = time.Minute
+
 // expect solves a problem whose optimum is known, or nil if it has none.
 func expect(t *testing.T, seed uint64, p *vrp.Problem, o Options, optimum *vrp.Plan) Result {
 	t.Helper()
@@ -48,7 +52,9 @@ func expect(t *testing.T, seed uint64, p *vrp.Problem, o Options, optimum *vrp.P
 			t.Errorf("seed %d: the bound %d passes the optimum %d", seed, state.Bound, p.PlanCost(optimum))
 		}
 	}
-	r, err := Solve(t.Context(), p, o)
+	ctx, cancel := context.WithTimeout(t.Context(), endless)
+	defer cancel()
+	r, err := Solve(ctx, p, o)
 	switch {
 	case err != nil:
 		t.Fatalf("seed %d, %+v: %v", seed, o, err)
@@ -118,6 +124,15 @@ func TestEachRuleAgreesWithExhaustiveSearch(t *testing.T) {
 
 func TestCombinedRulesAgreeWithExhaustiveSearch(t *testing.T) {
 	wantUsed(t, agree(t, *seeds, vrptest.Rich))
+}
+
+// The LP may give a solution that skips everyone a little under no vehicles.
+func TestASolutionWithoutVehiclesEndsGeneration(t *testing.T) {
+	rng := rand.New(rand.NewPCG(10280, 1))
+	p := vrptest.Rich(rng, 1+rng.IntN(10))
+	if r := expect(t, 0, p, Options{Threads: 1, Heuristic: "none"}, vrptest.Optimum(p)); r.Cost != 182 || r.Plan.Vehicles() != 0 {
+		t.Errorf("got cost %d with %d vehicles, want 182 with none", r.Cost, r.Plan.Vehicles())
+	}
 }
 
 // An artificial column must come to cost more than a penalty of any size, or

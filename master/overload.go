@@ -9,12 +9,14 @@ import "github.com/colonnade-vrp/colonnade/internal/task"
 // reports whether it has now.
 func (n *node) enforceLoads(most float64) bool {
 	overloaded := func(r task.Route) bool { return n.pool == nil && n.graphs[r.Vehicle].LoadRelaxed && n.Overloaded(r) }
+	vehicles := 0.0
 	for r, value := range n.lp.Used {
 		if overloaded(r) {
-			most -= value
+			vehicles += value
 		}
 	}
-	if most >= 0 {
+	// A share of no vehicles can be a rounding error under zero.
+	if vehicles <= max(0, most) {
 		return false
 	}
 	n.lp.Ban(overloaded)
