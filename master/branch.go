@@ -69,28 +69,6 @@ func (n *node) choose(ctx context.Context) (d task.Decision, found bool, err err
 	return candidates[0].Decision, true, err
 }
 
-// earlyBranching returns one that comes before any cut, because it concerns costs
-// that dwarf those of routing.
-func (n *node) earlyBranching() (task.Decision, bool) {
-	if d, open := n.openVehicles(); open || !n.Skips() || n.lp.UsesArtificials() {
-		return d, open
-	}
-	var skipped, penalties float64
-	for r, value := range n.lp.Used {
-		if r.Vehicle == n.Skip {
-			skipped, penalties = skipped+value, penalties+value*float64(r.Cost)/n.Unit
-		}
-	}
-	sides := n.lp.Fleet[n.Skip]
-	open := branching.Fraction(skipped) > branching.MinFraction && skipped > float64(sides.Min) && skipped < float64(sides.Max)
-	return task.Decision{Question: task.FleetOver, A: n.Skip, B: int32(skipped)}, open && penalties > skipped*n.tuning.expensiveSkip
-}
-
-// isEarly reports whether a decision is of a kind that earlyBranching returns.
-func (n *node) isEarly(d *task.Decision) bool {
-	return d.Question == task.FleetOver && ((n.Weight > 0 && d.A == n.Total) || (n.Skips() && d.A == n.Skip))
-}
-
 // candidateCount grows with the levels that the tree below the node may have.
 func (n *node) candidateCount() int {
 	switch t := &n.tuning; {

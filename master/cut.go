@@ -65,7 +65,7 @@ func (n *node) addCuts(rows []task.Row) {
 // or too large, it rolls back those of rank 1 and reports false.
 func (n *node) tryCuts(ctx context.Context, prove bool) (bearable bool, err error) {
 	from := n.state.UntriedFrom
-	bearable, err = n.generate(ctx, terms{n.tuning.reach, prove, n.bearableWork()})
+	bearable, err = n.generate(ctx, terms{reach: n.tuning.reach, prove: prove, work: n.bearableWork()})
 	if n.proof != nil || !bearable {
 		n.state.UntriedFrom = 0
 	}
@@ -74,7 +74,7 @@ func (n *node) tryCuts(ctx context.Context, prove bool) (bearable bool, err erro
 	}
 	n.stats.Counts[task.Rollbacks]++
 	n.forgetRows(n.lp.RollBack(from))
-	_, err = n.generate(ctx, terms{n.tuning.reach, true, 2 * n.tuning.unbearablePricing})
+	_, err = n.generate(ctx, terms{reach: n.tuning.reach, prove: true, work: 2 * n.tuning.unbearablePricing})
 	return false, err
 }
 

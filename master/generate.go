@@ -37,6 +37,8 @@ type terms struct {
 	reach float64
 	// prove asks for a proof even if none is due.
 	prove bool
+	// opening forgoes the proof if the node is going to branch early.
+	opening bool
 	// work, if not zero, is the most that one pricing may take.
 	work int64
 }
@@ -121,6 +123,9 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 // proofDue reports whether generation should go on to exact pricing. Rounds of cuts
 // can do without it, until a bound could close or reduce the node.
 func (g *generation) proofDue() bool {
+	if _, early := g.earlyBranching(); early && g.terms.opening && g.shortfall() > 0 {
+		return false
+	}
 	return g.terms.prove || g.lp.UsesArtificials() || g.reducible() || g.state.Work-g.provedAt > g.tuning.proofInterval*g.cost[exact]
 }
 
@@ -154,7 +159,7 @@ func (n *node) converged() bool {
 	if n.proof == nil || n.lp.UsesArtificials() {
 		return false
 	}
-	return n.lp.Objective-float64(n.proof.Floor)/float64(n.proof.Scale)/n.Unit < n.tolerance()
+	return n.lp.Objective-float64(n.proof.Floor-int64(n.Base)*n.proof.Scale)/float64(n.proof.Scale)/n.Unit < n.tolerance()
 }
 
 // tolerance returns how much of the LP's value may stay unproven. Just after the gap has

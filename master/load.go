@@ -11,7 +11,6 @@ import (
 	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 	"github.com/colonnade-vrp/colonnade/master/internal/model"
 	"github.com/colonnade-vrp/colonnade/master/internal/pool"
-	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // load builds the graphs or the pool, and the LP.
@@ -30,14 +29,19 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 		n.graphs = append(n.graphs, graph.Load(n.Model, int32(k), &n.engines[k], saved))
 	}
 	n.lp, n.center = lp.Load(n.Model, t), slices.Clone(t.Duals)
+	n.Model = n.lp.Model
 	rule.Constrain(n.lp, t.Enumerated)
 	n.limitVehicles()
 	n.inherit(t.Bound)
 	if slices.ContainsFunc(n.known, rule.Rejects) || !n.holdsKnown() {
 		n.known = nil
 	}
+	if _, err := n.narrowFleet(); err != nil || n.closed() {
+		return err
+	}
+	n.fitFleet()
 	n.lp.StartDual()
-	n.lp.Ban(rule.Rejects)
+	n.lp.Ban(func(r task.Route) bool { return rule.Rejects(r) || n.unused(r) })
 	return nil
 }
 
@@ -48,18 +52,18 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	n.lp.AddColumns(plan)
 	n.limitVehicles()
 	n.inherit(t.Bound)
-	var entries vrp.Cost
-	for _, cost := range n.Entry {
-		entries += cost
-		n.center = append(n.center, float64(cost)/n.Unit)
-	}
-	if len(plan) > 0 {
-		n.center = n.shareOut(plan)
-	}
-	if err := n.raise(entries); err != nil {
+	if _, err := n.narrowFleet(); err != nil || n.closed() {
 		return err
 	}
-	return n.buildGraphs(ctx)
+	if err := n.buildGraphs(ctx); err != nil {
+		return err
+	}
+	n.fitFleet()
+	if n.center = n.firstDuals(); len(plan) > 0 {
+		n.center = n.shareOut(plan)
+	}
+	n.lp.Ban(n.unused)
+	return nil
 }
 
 // rootFleet returns the bounds of the fleet rows.

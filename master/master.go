@@ -64,7 +64,7 @@ var errTooLarge = errors.New("the networks do not fit in memory")
 // fit in memory, the outcome is unsettled and there is no error.
 func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
 	n := &node{Solver: s, Model: s.model, host: host, depth: t.Depth, state: t.State, stats: &task.Stats{}}
-	n.rootLike = t.Depth == 0 || n.isEarly(&t.Decision)
+	n.rootLike = t.Depth == 0 || (t.Decision.Question == task.FleetOver && len(t.Rows) == 0)
 	n.policy = labeling.Policy{
 		Strategy: labeling.Strategy(s.settings.Augment),
 		Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.State.Work))),

@@ -110,13 +110,20 @@ func (n *node) conclude(ctx context.Context, bearable bool) ([]task.Node, error)
 // open solves the node as it was loaded, and again whenever that narrows its fleet.
 // It reports whether pricing could bear more cuts.
 func (n *node) open(ctx context.Context) (bearable bool, err error) {
-	if n.state.UntriedFrom > 0 {
+	opening := terms{reach: n.tuning.reach, prove: true, opening: true}
+	switch {
+	case n.closed():
+	case n.state.UntriedFrom > 0:
 		bearable, err = n.tryCuts(ctx, true)
-	} else {
-		bearable, err = n.generate(ctx, terms{reach: n.tuning.reach, prove: true})
+	default:
+		bearable, err = n.generate(ctx, opening)
 	}
-	for err == nil && !n.closed() && n.limitVehicles() {
-		bearable, err = n.generate(ctx, terms{reach: n.tuning.reach, prove: true})
+	for narrowed := true; err == nil && !n.closed() && narrowed; {
+		if narrowed, err = n.narrowFleet(); narrowed && err == nil && !n.closed() {
+			n.fitFleet()
+			n.lp.Ban(n.unused)
+			bearable, err = n.generate(ctx, opening)
+		}
 	}
 	return bearable, err
 }
@@ -125,7 +132,7 @@ func (n *node) closed() bool { return n.bound >= n.cutoff() }
 
 // shortfall returns how far the LP's value is from closing the node, in LP units.
 // It is negative if the value is more than enough.
-func (n *node) shortfall() float64 { return float64(n.cutoff()-n.Step)/n.Unit - n.lp.Objective }
+func (n *node) shortfall() float64 { return float64(n.cutoff()-n.Step-n.Base)/n.Unit - n.lp.Objective }
 
 func (n *node) gap() float64 { return math.Max(0, n.shortfall()) }
 

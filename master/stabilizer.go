@@ -91,6 +91,14 @@ func (n *node) settled() bool {
 	return residual <= t.leastResidual || n.shortfall() < 0 || residual*t.radius*n.meanDual() <= n.tolerance()
 }
 
+// firstDuals returns duals that no route's cost is under.
+func (n *node) firstDuals() (y []float64) {
+	for _, cost := range n.Entry {
+		y = append(y, float64(cost)/n.Unit)
+	}
+	return y
+}
+
 // shareOut returns duals that divide each route's cost among its customers: to
 // each, half of its arcs to others, and an even part of the rest.
 func (n *node) shareOut(plan []task.Route) []float64 {
@@ -104,7 +112,7 @@ func (n *node) shareOut(plan []task.Route) []float64 {
 			between += cost
 		}
 		for _, v := range r.Stops {
-			y[v] += float64(r.Cost-between) / n.Unit / float64(len(r.Stops))
+			y[v] += (n.NetCost(r) - float64(between)/n.Unit) / float64(len(r.Stops))
 		}
 	}
 	return y

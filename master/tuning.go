@@ -1,7 +1,5 @@
 package master
 
-import "github.com/colonnade-vrp/colonnade/master/internal/model"
-
 // inspectWork is the work of pricing a route of a pool. One unit takes roughly a
 // nanosecond.
 const inspectWork = 300
@@ -61,7 +59,7 @@ func newTuning(strain uint64) tuning {
 		branchTuning: branchTuning{
 			candidates: 16, candidatesPerLevel: 3, fewestCandidates: 6, mostCandidates: 24, history: 40,
 			trialReach: 0.1, trialPivots: 60, finalists: 3, trialSteps: 3, finalPivots: 300,
-			expensiveSkip: 8 * model.TypicalCost,
+			expensiveSkip: 4, expensiveVehicle: 2, dwarfing: 1000, fleetStake: 0.2,
 		},
 		idleFactor: 2.2, subtaskWork: 3e7,
 	}
@@ -204,7 +202,7 @@ type branchTuning struct {
 	trialPivots int
 	// The finalists go on for trialSteps with pricing, or for finalPivots.
 	finalists, trialSteps, finalPivots int
-	// From this mean penalty, in LP units, the number of customers skipped is
-	// branched on before any cut.
-	expensiveSkip float64
+	// From so many typical trips, a mean penalty or a fixed cost is branched on before any
+	// cut. The latter must put fleetStake of the gap at stake, unless it is dwarfing.
+	expensiveSkip, expensiveVehicle, dwarfing, fleetStake float64
 }

@@ -159,6 +159,12 @@ func (g *Graph) setArcs(arcs []labeling.Arc) {
 	}
 }
 
+// Clear takes away all arcs.
+func (g *Graph) Clear() {
+	g.setArcs(nil)
+	g.engine.Reset(&g.network, g.memories)
+}
+
 // Arcs returns the arcs, which must not be changed.
 func (g *Graph) Arcs() []labeling.Arc { return g.network.Arcs }
 

@@ -32,7 +32,8 @@ type Duals struct {
 	value int64
 }
 
-// Round makes duals of multipliers in the LP's units.
+// Round makes duals of multipliers in the LP's units. They are for true costs, so the
+// rebates come back as multipliers of their rows.
 func (l *LP) Round(y []float64) *Duals {
 	size := 0.0
 	for i, multiplier := range y {
@@ -59,6 +60,10 @@ func (l *LP) Round(y []float64) *Duals {
 			d.Active[i-l.FirstRow()] = l.Rows[i-l.FirstRow()]
 		}
 	}
+	for row, rebate := range l.Rebates {
+		all[int(l.Customers)+row] += int64(rebate) * d.Scale
+	}
+	d.value += int64(l.Base) * d.Scale
 	d.Customer, d.Fleet, d.Row = all[:l.Customers], all[l.Customers:][:l.Types()], all[l.FirstRow():]
 	for k := range l.Types() {
 		if l.Totalled(k) {

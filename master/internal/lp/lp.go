@@ -145,7 +145,7 @@ func (l *LP) AddColumns(routes []task.Route) int {
 			continue
 		}
 		l.present[key], l.Columns = true, append(l.Columns, r)
-		costs = append(costs, min(float64(r.Cost)/l.Unit, simplex.MaxValue))
+		costs = append(costs, min(l.NetCost(r), simplex.MaxValue))
 		tally.add(r.Stops, 0)
 		tally.add([]int32{r.Vehicle}, int(l.Customers))
 		if l.Totalled(r.Vehicle) {

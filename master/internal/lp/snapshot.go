@@ -8,9 +8,9 @@ import (
 	"github.com/colonnade-vrp/colonnade/master/internal/simplex"
 )
 
-// Load restores the LP of a node.
+// Load restores the LP of a node, under the rebates of its fleet.
 func Load(m *model.Model, t *task.Node) *LP {
-	l := New(m, t.Fleet, t.Once)
+	l := New(m.For(t.Fleet), t.Fleet, t.Once)
 	l.AddRows(t.Rows)
 	l.AddColumns(t.Columns)
 	l.solvers.each(func(s simplex.Model) { s.SetBasis(t.Basis) })

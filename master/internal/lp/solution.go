@@ -78,7 +78,7 @@ func (l *LP) Value(y []float64) (value float64) {
 
 func (l *LP) reducedCost(r task.Route) float64 {
 	y := l.Duals
-	cost := float64(r.Cost)/l.Unit - y[l.Customers+r.Vehicle]
+	cost := l.NetCost(r) - y[l.Customers+r.Vehicle]
 	if l.Totalled(r.Vehicle) {
 		cost -= y[l.Customers+l.Total]
 	}

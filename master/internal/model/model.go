@@ -30,11 +30,9 @@ type Model struct {
 	// Every plan costs a multiple of Step, and less than Ceiling.
 	Step, Ceiling vrp.Cost
 	distanceBound distanceBound
-	// Unit is the cost that counts as one in the LP.
-	Unit float64
-	// Entry is the least cost of an arc into each customer, and Trip about the
-	// cost of serving it alone.
-	Entry, Trip []vrp.Cost
+	costScale
+	// Entry is the least cost of an arc into each customer, or of skipping it.
+	Entry []vrp.Cost
 	// Near lists the nearest other customers of each.
 	Near [][]int32
 	// Timed is false if no window ever closes.
@@ -74,10 +72,10 @@ func (m *Model) measureCosts() {
 	p := m.Problem
 	var stride vrp.Distance
 	var rate, rates vrp.Cost
-	leastRate, leastFixed := task.NoPlan, task.NoPlan
+	leastRate := task.NoPlan
 	for _, v := range p.Vehicles {
 		rate = max(rate, v.PerDistance)
-		leastRate, leastFixed = min(leastRate, v.PerDistance), min(leastFixed, v.FixedCost)
+		leastRate = min(leastRate, v.PerDistance)
 		rates, m.Step = gcd(rates, v.PerDistance), gcd(m.Step, v.FixedCost)
 	}
 	for to := range p.Sites {
@@ -98,12 +96,13 @@ func (m *Model) measureCosts() {
 			entry, m.Step = min(entry, site.Penalty), gcd(m.Step, site.Penalty)
 		}
 		m.Entry = append(m.Entry, entry)
-		m.Trip = append(m.Trip, leastFixed+2*rate*vrp.Cost(cmp.Or(fromDepot, longest)))
+		m.drives = append(m.drives, 2*rate*vrp.Cost(cmp.Or(fromDepot, longest)))
+		m.variable += max(p.Sites[to].Penalty, 2*rate*vrp.Cost(longest))
 	}
 	m.Step = max(1, gcd(m.Step, rates*vrp.Cost(stride)))
 	m.Ceiling = p.Ceiling() + m.Step
-	median := slices.Sorted(slices.Values(m.Trip))[len(m.Trip)/2]
-	m.Unit = max(float64(m.Step), float64(median)/(2*TypicalCost), float64(m.Ceiling)/maxPlanCost)
+	m.Drive = slices.Sorted(slices.Values(m.drives))[len(m.drives)/2]
+	m.setRebates(make([]vrp.Cost, len(m.WholeFleet())), 0)
 }
 
 func gcd[T ~int64](a, b T) T {

@@ -31,7 +31,7 @@ type Case struct {
 	Pricing   bool
 	Customers int
 	Rounding  string
-	// Known is the best known cost, or +Inf for an infeasible problem.
+	// Known is the best known cost, +Inf for an infeasible problem, or NaN if none is known.
 	Known float64
 	// Proven says that nothing is cheaper than Known.
 	Proven bool
@@ -49,6 +49,9 @@ func (c Case) Name() string {
 	}
 	return fmt.Sprintf("%s/%d", name, c.Customers)
 }
+
+// hasScale reports whether a cost can be given as a share of the known one.
+func (c Case) hasScale() bool { return c.Known != 0 && c.Known < math.Inf(1) }
 
 func (c Case) tolerance() float64 {
 	if c.Rounding == "exact" {
@@ -85,15 +88,18 @@ func parseCase(row record) (c Case, err error) {
 	if c.Customers, err = strconv.Atoi(customers); err != nil || c.Customers < 1 {
 		return c, fmt.Errorf("customers: %q is not a count", customers)
 	}
-	if c.Proven = row["proven"] == "yes"; !c.Proven && row["proven"] != "best known" {
+	if c.Proven = row["proven"] == "yes"; !c.Proven && row["proven"] != "best known" && !math.IsNaN(c.Known) {
 		return c, fmt.Errorf(`proven: %q is neither "yes" nor "best known"`, row["proven"])
 	}
 	return c, cmp.Or(c.addPeer(publishedPeer, row["vrpsolvereasy_seconds"]), c.addPeer(routeOpt, row["routeopt_seconds"]))
 }
 
 func parseCost(text string) (float64, error) {
-	if text == "infeasible" {
+	switch text {
+	case "infeasible":
 		return math.Inf(1), nil
+	case "unknown":
+		return math.NaN(), nil
 	}
 	return parseNumber("cost", text)
 }

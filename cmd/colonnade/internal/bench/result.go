@@ -49,7 +49,7 @@ func (r Result) contradiction() string {
 	switch {
 	case r.Rejection != "":
 		return "the checker refuses the plan: " + r.Rejection
-	case r.Status == vrp.Infeasible && !math.IsInf(known, 1):
+	case r.Status == vrp.Infeasible && known < math.Inf(1):
 		return "called infeasible, but the known cost is " + number(known)
 	case r.Bound != nil && *r.Bound > known+slack:
 		return fmt.Sprintf("the bound %s passes the known cost %s", number(*r.Bound), number(known))
@@ -95,13 +95,21 @@ func (r Result) ratio(peer Peer) float64 {
 // gap returns how far the plan lies above the known cost, as a share of it.
 func (r Result) gap() (gap float64, defined bool) {
 	known := r.Case.Known
-	if !r.hasPlan() || known == 0 || math.IsInf(known, 1) {
+	if !r.hasPlan() || !r.Case.hasScale() {
 		return 0, false
 	}
 	if math.Abs(*r.Cost-known) <= r.Case.tolerance() {
 		return 0, true
 	}
 	return (*r.Cost - known) / math.Abs(known), true
+}
+
+// boundShare returns the lower bound as a share of the known cost.
+func (r Result) boundShare() (share float64, defined bool) {
+	if r.Bound == nil || !r.Case.hasScale() {
+		return 0, false
+	}
+	return *r.Bound / r.Case.Known, true
 }
 
 // String describes a run in one line.

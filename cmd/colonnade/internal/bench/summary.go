@@ -12,11 +12,14 @@ import (
 // there is at least one. Unless peerWithin is zero, each peer gets a second
 // ratio, over the problems that it proved within that time.
 func Summary(results []Result, peerWithin time.Duration) string {
-	var gaps []float64
+	var gaps, bounds []float64
 	var peak Result
 	for _, r := range results {
 		if gap, defined := r.gap(); defined {
 			gaps = append(gaps, gap)
+		}
+		if share, defined := r.boundShare(); defined {
+			bounds = append(bounds, share)
 		}
 		if r.PeakBytes >= peak.PeakBytes {
 			peak = r
@@ -36,6 +39,10 @@ func Summary(results []Result, peerWithin time.Duration) string {
 	if gaps != nil {
 		fmt.Fprintf(&text, "- Gap to the known cost: %.3f%% (mean of %d; at most %.3f%%)\n",
 			100*mean(gaps), len(gaps), 100*slices.Max(gaps))
+	}
+	if bounds != nil && countSolved(results) < len(results) {
+		fmt.Fprintf(&text, "- Lower bound over the known cost: %.2f%% (mean of %d; at least %.2f%%)\n",
+			100*mean(bounds), len(bounds), 100*slices.Min(bounds))
 	}
 	fmt.Fprintf(&text, "- Peak memory: %s MiB (%s)\n", peak.memoryCell(), peak.Case.Name())
 	if faults := countFaults(results); faults > 0 {

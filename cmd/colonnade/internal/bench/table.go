@@ -99,8 +99,11 @@ func countIf(applies bool, count int64) string {
 
 // number prints at most four decimals, and no trailing zeros.
 func number(x float64) string {
-	if math.IsInf(x, 1) {
+	switch {
+	case math.IsInf(x, 1):
 		return "infeasible"
+	case math.IsNaN(x):
+		return "unknown"
 	}
 	return strings.TrimSuffix(strings.TrimRight(fixed(x, 4), "0"), ".")
 }

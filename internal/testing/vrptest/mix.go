@@ -1,0 +1,87 @@
+package vrptest
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// LongRoutes draws a problem that one to five vehicles serve, with the traits of Random
+// and the rules of Rich. In one of three, vehicles cost far more than driving.
+func LongRoutes(rng *rand.Rand, customers int) *vrp.Problem {
+	d := newDraft(rng, 0, false)
+	for rule := Rule(1); rule < AllRules; rule <<= 1 {
+		if d.oneIn(4) {
+			d.rules |= rule
+		}
+	}
+	d.drawSites(customers)
+	d.drawDemands()
+	d.drawMatrices()
+	d.drawVehicles()
+	plan := d.plantTours(1 + rng.IntN(5))
+	d.fitFleet(plan)
+	switch rng.IntN(3) {
+	case 0:
+		d.fitWindows(plan)
+	case 1:
+		d.fitShifts(plan)
+	}
+	d.drawRules(plan)
+	if d.oneIn(3) {
+		d.raiseFixedCosts()
+	}
+	d.ruleOutEmptyPlan()
+	if d.oneIn(4) {
+		d.forbidArcs(plan)
+	}
+	return d.Problem
+}
+
+// plantTours cuts a tour that always goes to the nearest customer into some routes.
+func (d *draft) plantTours(routes int) (plan []vrp.Route) {
+	tour := d.rng.Perm(d.Customers())
+	for i := range tour {
+		tour[i] += d.Depots
+	}
+	for i := 1; i < len(tour); i++ {
+		from := d.Travel[tour[i-1]]
+		slices.SortStableFunc(tour[i:], func(a, b int) int { return int(from[a] - from[b]) })
+	}
+	for stops := range slices.Chunk(tour, (len(tour)+routes-1)/routes) {
+		plan = append(plan, vrp.Route{Vehicle: d.rng.IntN(len(d.Vehicles)), Stops: stops})
+	}
+	return plan
+}
+
+// fitShifts limits every route to about the duration of the longest in a plan.
+func (d *draft) fitShifts(plan []vrp.Route) {
+	var latest vrp.Time
+	for _, r := range plan {
+		last := d.Schedule(r)[len(r.Stops)-1]
+		latest = max(latest, last.Start+d.Sites[last.Site].Service+d.Travel[last.Site][d.Vehicles[r.Vehicle].End])
+	}
+	for k := range d.Vehicles {
+		d.Vehicles[k].Shift.Close = max(d.Vehicles[k].Shift.Open, latest) + vrp.Time(d.upTo(side))
+	}
+}
+
+// raiseFixedCosts makes a vehicle cost from ten to a million times the longest road, and
+// as much as skipping some ten customers.
+func (d *draft) raiseFixedCosts() {
+	fixed := side * d.steps
+	for range 1 + d.rng.IntN(6) {
+		fixed = min(10*fixed, vrp.MaxValue/4)
+	}
+	for k := range d.Vehicles {
+		if d.Vehicles[k].FixedCost = vrp.Cost(fixed); d.oneIn(3) {
+			d.Vehicles[k].FixedCost += vrp.Cost(d.rng.Int64N(fixed/2) - fixed/4)
+		}
+	}
+	for c := range d.customers() {
+		if c.Optional {
+			c.Penalty = vrp.Cost(d.rng.Int64N(fixed / 5))
+		}
+	}
+}
