@@ -34,10 +34,10 @@ func (n *node) narrowFleet() (changed bool, err error) {
 // constants. The LP must have no banned columns.
 func (n *node) fitFleet() {
 	if m := n.For(n.lp.Fleet); m != n.Model {
-		state := n.lp.Snapshot()
+		state, old := n.lp.Snapshot(), n.Model
 		n.lp.Close()
 		n.Model, n.lp, n.state.BranchGain = m, lp.Load(m, &state), n.state.BranchGain*n.Unit/m.Unit
-		n.center = n.firstDuals()
+		n.moveCenter(old)
 	}
 	for _, g := range n.graphs {
 		if n.lp.Fleet[g.Vehicle].Max == 0 {

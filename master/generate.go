@@ -1,6 +1,7 @@
 package master
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -70,6 +71,13 @@ func (n *node) generate(ctx context.Context, e terms) (finished bool, err error)
 			return true, err
 		}
 		routes, err := g.price(ctx)
+		if g.at == exact && n.postponed > 0 && err == nil {
+			g.at, g.terms.prove = max(g.first, thorough), e.prove && !e.opening
+			if n.lp.AddColumns(routes); g.terms.prove || n.lp.UsesArtificials() {
+				continue
+			}
+			return true, n.solveLP(ctx)
+		}
 		if unfinished := g.at == exact && n.proof == nil; err != nil || n.closed() || unfinished {
 			return !unfinished, err
 		}
@@ -85,11 +93,13 @@ func (g *generation) step(ctx context.Context) error {
 		return err
 	}
 	g.offerSolution()
-	if g.report(nil); !g.closed() {
+	g.report(nil)
+	err := g.raceEdges(ctx)
+	if err == nil && !g.closed() {
 		g.trim()
 		g.save()
 	}
-	return nil
+	return err
 }
 
 // advance takes the routes of a pricing, and what the step before it gained. It changes
@@ -125,6 +135,9 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 func (g *generation) proofDue() bool {
 	if _, early := g.earlyBranching(); early && g.terms.opening && g.shortfall() > 0 {
 		return false
+	}
+	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {
+		return g.state.Work-g.provedAt > 3*g.postponed
 	}
 	return g.terms.prove || g.lp.UsesArtificials() || g.reducible() || g.state.Work-g.provedAt > g.tuning.proofInterval*g.cost[exact]
 }
@@ -229,9 +242,14 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 		g.center = g.lp.Duals
 	}
 	d := g.lp.Round(y)
-	found := g.priceAt(ctx, g.at, d, g.terms.work)
+	limit := min(g.patience(), cmp.Or(g.terms.work, math.MaxInt64))
+	found := g.priceAt(ctx, g.at, d, limit)
 	g.proof, g.cost[g.at] = nil, found.work
-	g.state.Work += found.work
+	if g.state.Work += found.work; g.at == exact {
+		if g.postponed = 0; !found.finished && found.work >= limit && limit != g.terms.work {
+			g.postponed, g.provedAt = found.work, g.state.Work
+		}
+	}
 	if err := ctx.Err(); err != nil || g.at != exact || !found.finished {
 		return found.routes, err
 	}
@@ -239,5 +257,14 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 	if least := float64(slices.Min(found.least)) / float64(d.Scale) / g.Unit; -least*g.tuning.negativeStarts < g.tolerance() && !g.converged() {
 		g.refine(ctx)
 	}
+	if g.race != nil && !g.dives.running {
+		g.race.rival = max(g.race.rival, g.proof.Bound(g.Step))
+	}
 	return found.routes, g.raise(g.proof.Bound(g.Step))
+}
+
+// patience returns the work after which a pricing is put off. Cuts and larger memories may
+// make it easier meanwhile, and the heuristic and the search on edges have their turns.
+func (n *node) patience() int64 {
+	return max(n.tuning.firstPricing, n.state.Work, 2*n.postponed)
 }

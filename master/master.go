@@ -65,6 +65,9 @@ var errTooLarge = errors.New("the networks do not fit in memory")
 func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
 	n := &node{Solver: s, Model: s.model, host: host, depth: t.Depth, state: t.State, stats: &task.Stats{}}
 	n.rootLike = t.Depth == 0 || (t.Decision.Question == task.FleetOver && len(t.Rows) == 0)
+	if n.rootLike {
+		n.race = &race{creditedAt: t.State.Work}
+	}
 	n.policy = labeling.Policy{
 		Strategy: labeling.Strategy(s.settings.Augment),
 		Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.State.Work))),
@@ -74,7 +77,7 @@ func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outco
 	if err == nil {
 		children, err = n.solve(ctx)
 	}
-	if n.lp != nil {
+	if n.race.close(); n.lp != nil {
 		n.lp.Close()
 	}
 	if t.Depth == 0 {

@@ -48,6 +48,11 @@ type node struct {
 	// typical LP.
 	cost   [stages]int64
 	lpCost int64
+	// postponed is the work of the latest exact pricing, if that was put off.
+	postponed int64
+
+	// race is nil unless the node is like a root.
+	race *race
 
 	// rule is that of a branching trial, which the graphs and the pool know nothing of.
 	rule branching.Rule
@@ -100,6 +105,9 @@ func (n *node) conclude(ctx context.Context, bearable bool) ([]task.Node, error)
 	}
 	if n.dives.urgent = n.depth == 0; err == nil {
 		err = n.reduce(ctx)
+	}
+	if err == nil {
+		err = n.finishRace(ctx)
 	}
 	if err != nil || n.closed() {
 		return nil, err

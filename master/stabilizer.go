@@ -3,9 +3,11 @@ package master
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/master/internal/model"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -88,7 +90,26 @@ func (n *node) countLP() {
 // move together. Each row is then missed by little, and only the drift shows it.
 func (n *node) settled() bool {
 	t, residual := &n.tuning, max(n.lp.Residual, math.Abs(n.lp.Drift))
+	if residual > t.leastResidual && float64(n.bound-n.Base)/n.Unit-n.lp.Objective > 2*n.tolerance() && (n.race == nil || n.race.search == nil) {
+		return false
+	}
 	return residual <= t.leastResidual || n.shortfall() < 0 || residual*t.radius*n.meanDual() <= n.tolerance()
+}
+
+// moveCenter follows a change of model. Duals that shared out a dwarfing cost say nothing of
+// the rest.
+func (n *node) moveCenter(old *model.Model) {
+	if old.Unit > n.tuning.dwarfing*n.Unit/10 || len(n.center) < n.lp.FirstRow() {
+		n.center = n.firstDuals()
+		return
+	}
+	n.center = slices.Clone(n.center)
+	for i := range n.center {
+		n.center[i] *= old.Unit / n.Unit
+	}
+	for row, rebate := range n.Rebates {
+		n.center[int(n.Customers)+row] += float64(old.Rebates[row]-rebate) / n.Unit
+	}
 }
 
 // firstDuals returns duals that no route's cost is under.

@@ -29,4 +29,8 @@ func (t *tuning) strain(seed uint64) {
 
 	t.candidates, t.mostCandidates = 1+rng.IntN(5), 1+rng.IntN(5)
 	t.subtaskWork = 1
+
+	t.firstPricing, t.expensiveVehicle, t.dwarfing = 1000<<rng.IntN(16), 2*rng.Float64(), float64(int(1)<<rng.IntN(8))
+	t.manyStops, t.headStart = 8*rng.Float64(), 1000<<rng.IntN(12)
+	t.leadingShare, t.closeShare, t.trailingShare = 100*rng.Float64(), 30*rng.Float64(), 10*rng.Float64()
 }

@@ -13,6 +13,7 @@ type tuning struct {
 	reductionTuning
 	diveTuning
 	branchTuning
+	raceTuning
 	// While a thread is idle, enumeration's limits grow by idleFactor, and the cost of a
 	// round of cuts by its root.
 	idleFactor float64
@@ -28,7 +29,7 @@ func newTuning(strain uint64) tuning {
 				thorough: {beam: 16, arcs: 10, intervals: 48, routes: 80, perVertex: 2, growth: 0.5},
 				exact:    {intervals: 96, routes: 150, perVertex: 8, growth: 0.5},
 			},
-			growFrom: 1e7, mostGrowth: 100, margin: 0.1, firstMemory: 4, mostMemory: 16,
+			firstPricing: 1e8, growFrom: 1e7, mostGrowth: 100, margin: 0.1, firstMemory: 4, mostMemory: 16,
 			shortlist: 4000, inspectedRoutes: 150, lightPricing: 2e7, overloadedShare: 0.45, overloadedVehicles: 0.6,
 		},
 		generationTuning: generationTuning{
@@ -60,6 +61,10 @@ func newTuning(strain uint64) tuning {
 			candidates: 16, candidatesPerLevel: 3, fewestCandidates: 6, mostCandidates: 24, history: 40,
 			trialReach: 0.1, trialPivots: 60, finalists: 3, trialSteps: 3, finalPivots: 300,
 			expensiveSkip: 4, expensiveVehicle: 2, dwarfing: 1000, fleetStake: 0.2,
+		},
+		raceTuning: raceTuning{
+			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7,
+			leadingShare: 4, closeShare: 0.5, trailingShare: 0.05, lastShare: 8,
 		},
 		idleFactor: 2.2, subtaskWork: 3e7,
 	}
@@ -95,6 +100,8 @@ type pricingTuning struct {
 	overloadedShare, overloadedVehicles float64
 	// An inspection of the pool leaves a shortlist, and returns inspectedRoutes.
 	shortlist, inspectedRoutes int
+	// An exact pricing is put off once it takes firstPricing and more than the node so far.
+	firstPricing int64
 	// lightPricing is the work of an exact pricing that hardly matters.
 	lightPricing int64
 }
@@ -205,4 +212,17 @@ type branchTuning struct {
 	// From so many typical trips, a mean penalty or a fixed cost is branched on before any
 	// cut. The latter must put fleetStake of the gap at stake, unless it is dwarfing.
 	expensiveSkip, expensiveVehicle, dwarfing, fleetStake float64
+}
+
+type raceTuning struct {
+	// The search on edges is for at most fewVehicles, of fewTypes, with manyStops each.
+	fewVehicles, manyStops float64
+	fewTypes               int
+	// It starts once the node has done headStart.
+	headStart int64
+	// It earns a share of the node's work: by whether its bound is the better one, leaves at
+	// most twice the gap, or more.
+	leadingShare, closeShare, trailingShare float64
+	// While it leads, the node does not branch until the search has done lastShare times its work.
+	lastShare int64
 }

@@ -26,6 +26,7 @@ const (
 	DenseSimplex     Technique = "dense-simplex"
 	Diving           Technique = "diving"
 	PoolSearch       Technique = "pool-search"
+	EdgeSearch       Technique = "edge-search"
 )
 
 // Techniques lists them all.
@@ -33,6 +34,7 @@ func Techniques() []Technique {
 	return []Technique{
 		HeuristicPricing, Stabilization, MemoryGrowth, LoadRelaxation, CapacityCuts,
 		Rank1Cuts, Fixing, Enumeration, StrongBranching, CleanUp, Symmetry, DenseSimplex, Diving, PoolSearch,
+		EdgeSearch,
 	}
 }
 

@@ -16,13 +16,14 @@ const (
 	FixingArcs
 	Enumerating
 	Branching
+	SearchingEdges
 	phases
 )
 
 func (p Phase) String() string {
 	return [phases]string{
 		"heuristic", "lp", "heuristic pricing", "exact pricing", "inspection",
-		"separation", "fixing", "enumeration", "branching",
+		"separation", "fixing", "enumeration", "branching", "edge search",
 	}[p]
 }
 

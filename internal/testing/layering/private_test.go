@@ -21,6 +21,7 @@ var mayImport = map[string]map[string][]string{
 		"lp":        {"simplex", "clp", "dense", "model", "support", "cuts"},
 		"graph":     {"model", "cuts", "lp"},
 		"pool":      {"cuts", "lp"},
+		"edges":     {"simplex", "clp", "model", "support", "cuts"},
 	},
 	"format": {
 		"decimal":   {},

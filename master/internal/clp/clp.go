@@ -105,9 +105,24 @@ func (m *Model) SetCost(column int, cost float64) {
 
 // Ban is part of simplex.Model.
 func (m *Model) Ban(columns []int32) {
-	if m.err == nil {
-		C.shim_ban(m.shim, C.int(len(columns)), ints(columns))
+	for _, j := range columns {
+		m.SetUpper(int(j), 0)
 	}
+}
+
+// SetUpper gives a column an upper bound.
+func (m *Model) SetUpper(column int, upper float64) {
+	if m.accepts(upper) {
+		C.shim_set_upper(m.shim, C.int(column), C.double(upper))
+	}
+}
+
+// Elements returns the number of coefficients.
+func (m *Model) Elements() int {
+	if m.err != nil {
+		return 0
+	}
+	return int(C.shim_look(m.shim).elements)
 }
 
 // Basis is part of simplex.Model.

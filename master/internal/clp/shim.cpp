@@ -90,10 +90,8 @@ void shim_set_cost(shim *s, int column, double cost) {
   s->guard([&] { s->model.setObjectiveCoefficient(column, cost); });
 }
 
-void shim_ban(shim *s, int n, const int *columns) {
-  s->guard([&] {
-    for (int i = 0; i < n; i++) s->model.setColumnUpper(columns[i], 0);
-  });
+void shim_set_upper(shim *s, int column, double upper) {
+  s->guard([&] { s->model.setColumnUpper(column, upper); });
 }
 
 void shim_slack_basis(shim *s) {

@@ -30,7 +30,7 @@ void shim_delete_rows(shim *s, int n, const int *which);
 void shim_delete_columns(shim *s, int n, const int *which);
 void shim_set_row_bounds(shim *s, int row, double lower, double upper);
 void shim_set_cost(shim *s, int column, double cost);
-void shim_ban(shim *s, int n, const int *columns);
+void shim_set_upper(shim *s, int column, double upper);
 void shim_slack_basis(shim *s);
 
 void shim_solve(shim *s, int dual, int iterations);
