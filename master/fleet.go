@@ -60,8 +60,8 @@ func (n *node) earlyBranching() (task.Decision, bool) {
 	return n.openSkips()
 }
 
-// openFixedCost asks about the number of all vehicles, or else of the type for which
-// most is at stake. That is the fixed cost of its fraction of a vehicle.
+// openFixedCost asks about the number of all vehicles, or else of the type for which most is
+// at stake. That is a fraction of a vehicle, times its fixed cost or that of one of few routes.
 func (n *node) openFixedCost() (d task.Decision, open bool) {
 	most := n.tuning.fleetStake * n.gap() * n.Unit
 	for row, sides := range slices.Backward(n.lp.Fleet) {
@@ -70,10 +70,15 @@ func (n *node) openFixedCost() (d task.Decision, open bool) {
 		}
 		used, cost := n.lp.Activities[int(n.Customers)+row], n.openCost(int32(row))
 		stake := branching.Fraction(used) * float64(cost)
-		if float64(cost) > n.tuning.dwarfing*float64(n.Drive) {
+		switch {
+		case float64(cost) > n.tuning.dwarfing*float64(n.Drive):
 			stake = max(stake, most+1)
+		case n.Types() > 1 && n.fewRoutes() && branching.Fraction(used) > n.lp.Miss:
+			stake = branching.Fraction(used) * n.lp.Objective * n.Unit / max(1, n.lp.Vehicles())
+		case float64(cost) <= n.tuning.expensiveVehicle*float64(n.Drive):
+			stake = 0
 		}
-		if float64(cost) > n.tuning.expensiveVehicle*float64(n.Drive) && stake > most {
+		if stake > most {
 			fewer := max(sides.Min, min(int32(math.Floor(used+branching.MinFraction)), sides.Max-1))
 			if d, open, most = (task.Decision{Question: task.FleetOver, A: int32(row), B: fewer}), true, stake; d.A == n.Total {
 				break
@@ -81,6 +86,12 @@ func (n *node) openFixedCost() (d task.Decision, open bool) {
 		}
 	}
 	return d, open
+}
+
+// fewRoutes reports whether the LP's solution is of few, long routes.
+func (n *node) fewRoutes() bool {
+	vehicles := max(1, n.lp.Vehicles())
+	return vehicles <= n.tuning.fewVehicles && n.lp.Served() >= n.tuning.manyStops*vehicles
 }
 
 // openCost returns about what one more vehicle in a fleet row costs in the LP.

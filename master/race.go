@@ -2,6 +2,7 @@ package master
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -13,7 +14,7 @@ import (
 )
 
 // Where routes are few and long, branch-and-cut on edges races column generation for a
-// node. The one with the better bound gets most of the work.
+// node. The search gets the more work, the sooner it looks like ending.
 
 // race is a node's search on edges.
 type race struct {
@@ -23,18 +24,24 @@ type race struct {
 	creditedAt int64
 	// rival is the best bound of column generation.
 	rival vrp.Cost
+	marks []mark
+}
+
+// mark is the search's bound after some work.
+type mark struct {
+	work  int64
+	bound vrp.Cost
 }
 
 // suitsEdges reports whether the LP's solution is of few, long routes.
 func (n *node) suitsEdges() bool {
-	t, vehicles := &n.tuning, max(1, n.lp.Vehicles())
-	if !n.rootLike || n.pool != nil || !n.settings.Uses(task.EdgeSearch) || vehicles > t.fewVehicles || n.lp.Served() < t.manyStops*vehicles {
+	if n.pool != nil || !n.settings.Uses(task.EdgeSearch) || !n.fewRoutes() {
 		return false
 	}
 	_, open := n.openVehicles()
 	_, costly := n.openFixedCost()
 	used := model.Filtered(n.lp.Fleet[:n.Skip], func(r task.Range) bool { return r.Max > 0 })
-	return !open && !costly && len(used) <= t.fewTypes
+	return !open && !costly && len(used) <= n.tuning.fewTypes
 }
 
 // raceEdges gives the search its turn.
@@ -58,6 +65,7 @@ func (n *node) raceEdges(ctx context.Context) error {
 		}
 		n.stats.Spent(task.SearchingEdges, began)
 		r.credit -= float64(r.search.Work() - before)
+		r.note()
 		n.host.Worked(r.search.Work()-before, nil)
 		if err := n.raise(r.search.Bound()); err != nil {
 			return err
@@ -76,24 +84,46 @@ func (n *node) startRace() {
 	})
 }
 
-// edgeShare returns the work that the search earns for each unit of the node's.
-func (n *node) edgeShare() float64 {
-	t, own, rival := &n.tuning, n.cutoff()-n.race.search.Bound(), n.cutoff()-n.race.rival
-	switch {
-	case own <= rival:
-		return t.leadingShare
-	case own <= 2*rival:
-		return t.closeShare
+// note records how far the search has come.
+func (r *race) note() {
+	if last := len(r.marks) - 1; last < 0 || r.search.Work() > r.marks[last].work*9/8 {
+		r.marks = append(r.marks, mark{r.search.Work(), r.search.Bound()})
 	}
-	return t.trailingShare
 }
 
-// finishRace keeps a node from branching for as long as the search leads by far.
-func (n *node) finishRace(ctx context.Context) error {
-	for r := n.race; r != nil && r.search != nil && !n.closed() && !r.search.Over() && r.search.Bound() > r.rival; {
-		if r.credit += float64(n.state.Work); r.search.Work() > n.tuning.lastShare*n.state.Work {
-			break
+// doublings returns how often the search's work must yet double to close a node, if each time
+// gains as much as the latest did.
+func (r *race) doublings(cutoff vrp.Cost) float64 {
+	var before mark
+	for _, m := range r.marks {
+		if 2*m.work <= r.search.Work() {
+			before = m
 		}
+	}
+	return float64(cutoff-r.search.Bound()) / float64(1+r.search.Bound()-before.bound)
+}
+
+// edgeShare returns the work that the search earns for each unit of the node's.
+func (n *node) edgeShare() float64 {
+	t, r := &n.tuning, n.race
+	share := t.mostShare * math.Pow(t.fewDoublings/max(t.fewDoublings, r.doublings(n.cutoff())), 2)
+	switch {
+	case n.oneTour():
+		return t.tourShare
+	case r.search.Bound() > r.rival:
+		return max(share, t.leadingShare)
+	}
+	return max(share/2, t.leastShare)
+}
+
+// oneTour reports whether the node is a travelling salesman problem, but for limits on the
+// whole route.
+func (n *node) oneTour() bool { return n.lp.Fleet[n.Total].Max == 1 && !n.Windowed }
+
+// finishRace keeps a node from branching for as long as the search is likely to close it.
+func (n *node) finishRace(ctx context.Context) error {
+	for r := n.race; r != nil && r.search != nil && !n.closed() && !r.search.Over() && n.edgeShare() >= 1; {
+		r.credit = float64(r.search.Work()) / 4
 		if err := n.raceEdges(ctx); err != nil {
 			return err
 		}

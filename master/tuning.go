@@ -64,7 +64,7 @@ func newTuning(strain uint64) tuning {
 		},
 		raceTuning: raceTuning{
 			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7,
-			leadingShare: 4, closeShare: 0.5, trailingShare: 0.05, lastShare: 8,
+			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.05,
 		},
 		idleFactor: 2.2, subtaskWork: 3e7,
 	}
@@ -220,9 +220,8 @@ type raceTuning struct {
 	fewTypes               int
 	// It starts once the node has done headStart.
 	headStart int64
-	// It earns a share of the node's work: by whether its bound is the better one, leaves at
-	// most twice the gap, or more.
-	leadingShare, closeShare, trailingShare float64
-	// While it leads, the node does not branch until the search has done lastShare times its work.
-	lastShare int64
+	// It earns tourShare times the node's work on one tour. Else that is mostShare while it looks
+	// like ending within fewDoublings of its own work, and falls to leadingShare, or to
+	// leastShare if its bound is the worse one.
+	tourShare, mostShare, fewDoublings, leadingShare, leastShare float64
 }

@@ -64,10 +64,15 @@ func (s *Search) questions() (all []question) {
 	alone := func(variable int32) func() *row {
 		return func() *row { return &row{terms: []term{{variable, 1}}} }
 	}
+	for k := range s.problem.Fleet {
+		count, value := s.count(int32(k)), 0.0
+		for _, t := range count.terms {
+			value += s.value(t.variable)
+		}
+		ask(value, 10, 1, func() *row { return count })
+	}
 	for j, variable := range s.columns[1:] {
-		if v := &s.variables[variable]; !v.isArc() && v.from == s.depot {
-			ask(s.Values[1+j], 100, 1, alone(variable))
-		} else if !v.isArc() {
+		if v := &s.variables[variable]; !v.isArc() && v.from != s.depot {
 			ask(s.Values[1+j], 2, 1, alone(variable))
 		}
 	}

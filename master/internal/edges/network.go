@@ -109,14 +109,11 @@ func (net *network) find(vehicle, from, to int32) int32 {
 
 // reversible reports whether each route of a type can be driven backwards at the same cost.
 func (net *network) reversible(vehicle int32) bool {
-	p, hours := net.Problem, net.Problem.Hours(int(vehicle))
-	if v := &p.Vehicles[vehicle]; v.Open || v.Start != v.End {
+	p := net.Problem
+	if v := &p.Vehicles[vehicle]; v.Open || v.Start != v.End || (net.Timed && !net.AlwaysOpen(vehicle)) {
 		return false
 	}
 	for v := range net.Customers {
-		if c := net.Customer(v); net.Timed && (c.Window.Open > hours.Open || c.Window.Close < hours.Close || len(c.Windows) > 1) {
-			return false
-		}
 		from := net.Site(vehicle, v)
 		for w := v + 1; w <= net.depot; w++ {
 			to := net.Site(vehicle, w)

@@ -13,7 +13,7 @@ const (
 	mostIdle = 6
 	// A pivot takes pivotWork, and more by the size of the LP. A solve starts with the work
 	// of setupPivots.
-	pivotWork, rowWork, setupPivots = 4000, 25, 6
+	pivotWork, rowWork, setupPivots = 8000, 70, 12
 	// coefficientWork is that of looking one up.
 	coefficientWork = 12
 )

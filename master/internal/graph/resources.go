@@ -66,16 +66,12 @@ func (g *Graph) looserInTime(load resource) bool {
 	p, hours := g.Problem, g.Problem.Hours(int(g.Vehicle))
 	var duration float64
 	for v := range g.Customers {
-		c := g.Customer(v)
-		if c.Window.Open > hours.Open || c.Window.Close < hours.Close || len(c.Windows) > 1 {
-			return false
-		}
-		duration += float64(c.Service)
+		duration += float64(g.Customer(v).Service)
 		if len(g.Near[v]) > 0 && p.Road(g.Site(0, v), g.Site(0, g.Near[v][0])) {
 			duration += 2 * float64(p.Travel[g.Site(0, v)][g.Site(0, g.Near[v][0])])
 		}
 	}
-	return duration < g.fills(load)*float64(hours.Close-hours.Open)
+	return g.AlwaysOpen(g.Vehicle) && duration < g.fills(load)*float64(hours.Close-hours.Open)
 }
 
 func (g *Graph) window(r resource, v int32) labeling.Window {

@@ -37,6 +37,7 @@ func (m *Model) Narrowed(fleet []task.Range, target vrp.Cost) ([]task.Range, boo
 		for row := range fleet {
 			if int32(row) != m.Skip || int32(row) == m.Total {
 				fleet[row].Max = m.affordable(fleet, row, target)
+				fleet[row] = m.roomy(fleet, row)
 			}
 		}
 		if m.matchTotal(fleet); slices.ContainsFunc(fleet, func(r task.Range) bool { return r.Min > r.Max }) {
@@ -53,6 +54,43 @@ func (m *Model) affordable(fleet []task.Range, row int, target vrp.Cost) int32 {
 		trial[row].Min = fleet[row].Min + int32(more)
 		return m.LeastCost(trial) > target
 	}))
+}
+
+// roomy returns the bounds of a fleet row within which the vehicles can carry what they must.
+func (m *Model) roomy(fleet []task.Range, row int) task.Range {
+	sides, trial := fleet[row], slices.Clone(fleet)
+	carries := func(count int32) bool {
+		trial[row] = task.Range{Min: count, Max: count}
+		return m.carries(trial)
+	}
+	for sides.Min <= sides.Max && !carries(sides.Min) {
+		sides.Min++
+	}
+	for sides.Min <= sides.Max && !carries(sides.Max) {
+		sides.Max--
+	}
+	return sides
+}
+
+// carries reports whether the largest vehicles within some bounds hold the demand of the
+// customers who must be served.
+func (m *Model) carries(fleet []task.Range) bool {
+	for d, holds := range m.holds {
+		left, spare := m.required[d], fleet[m.Total].Max
+		for k, r := range fleet[:m.Skip] {
+			left, spare = left-vrp.Load(r.Min)*m.Problem.Vehicles[k].CapacityIn(d), spare-r.Min
+		}
+		for _, h := range holds {
+			if h.vehicle != m.Skip {
+				more := max(0, min(spare, fleet[h.vehicle].Max-fleet[h.vehicle].Min))
+				left, spare = left-vrp.Load(more)*h.capacity, spare-more
+			}
+		}
+		if left > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // matchTotal makes the types' bounds and that of their total agree.

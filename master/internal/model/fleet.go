@@ -25,6 +25,8 @@ type fleetModel struct {
 	Total int32
 	// Demands has each customer's, cut down to the largest capacity.
 	Demands []Loads
+	// required is the demand of those who must be served.
+	required Loads
 	// holds lists, for each load dimension, the types from the largest down.
 	holds [][]hold
 }
@@ -76,6 +78,8 @@ func (f *fleetModel) measureLoads(p *vrp.Problem, dimension int) {
 		site := &p.Sites[p.Depots+v]
 		if f.Demands[v][dimension] = min(site.DemandIn(dimension), largest); site.Optional {
 			skipped = max(skipped, f.Demands[v][dimension])
+		} else {
+			f.required[dimension] += f.Demands[v][dimension]
 		}
 	}
 	if f.Skips() {
@@ -140,22 +144,14 @@ func (m *Model) WholeFleet() (fleet []task.Range) {
 // VehiclesNeeded returns the fewest vehicles that can carry the demand of the
 // customers who must be served.
 func (m *Model) VehiclesNeeded(fleet []task.Range) int32 {
-	var load Loads
-	needed := false
-	for v := range m.Customers {
-		if !m.Customer(v).Optional {
-			load.Add(&m.Demands[v])
-			needed = true
-		}
-	}
-	if !needed {
+	if m.Skips() && m.Counts[m.Skip] == m.Customers {
 		return 0
 	}
 	if m.Skips() {
 		fleet = slices.Clone(fleet)
 		fleet[m.Skip].Max = 0
 	}
-	return m.RoutesFor(&load, fleet)
+	return m.RoutesFor(&m.required, fleet)
 }
 
 // FleetUse returns the activity of some routes in each fleet row.

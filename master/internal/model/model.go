@@ -37,6 +37,8 @@ type Model struct {
 	Near [][]int32
 	// Timed is false if no window ever closes.
 	Timed bool
+	// Windowed is true if a customer's windows leave out some of a vehicle's hours.
+	Windowed bool
 	// Symmetric is true if every route can be driven backwards at the same cost.
 	Symmetric bool
 	// Dense is true if the LP is to be solved with a dense inverse, and not by Clp.
@@ -58,6 +60,9 @@ func New(weighed *vrp.Problem) *Model {
 		}
 	}
 	m.Symmetric = m.Symmetric && !m.Timed
+	for k := range p.Vehicles {
+		m.Windowed = m.Windowed || (m.Timed && !m.AlwaysOpen(int32(k)))
+	}
 	m.measureCosts()
 	if weight > 0 {
 		m.distanceBound = newDistanceBound(p)
@@ -134,6 +139,14 @@ func (m *Model) Sink() int32 { return m.Customers + 1 }
 
 // Customer returns the site of a customer.
 func (m *Model) Customer(v int32) *vrp.Site { return &m.Problem.Sites[m.Problem.Depots+int(v)] }
+
+// AlwaysOpen reports whether every customer can be served at any of a type's hours.
+func (m *Model) AlwaysOpen(vehicle int32) bool {
+	hours := m.Problem.Hours(int(vehicle))
+	return !slices.ContainsFunc(m.Problem.Sites[m.Problem.Depots:], func(c vrp.Site) bool {
+		return c.Window.Open > hours.Open || c.Window.Close < hours.Close || len(c.Windows) > 1
+	})
+}
 
 // Site returns the site that a vertex stands for in a vehicle type's network.
 func (m *Model) Site(vehicle, v int32) int {
