@@ -49,6 +49,8 @@ type generation struct {
 	*node
 	terms     terms
 	first, at stage
+	// insists is true if generation may not end on a pricing that was put off.
+	insists bool
 	// room is how many columns the LP may hold beyond its basis.
 	room int
 }
@@ -57,7 +59,7 @@ type generation struct {
 // leaves a proof only if a finished exact pricing ended it, and reports false if an
 // exact pricing could not finish.
 func (n *node) generate(ctx context.Context, e terms) (finished bool, err error) {
-	g := generation{node: n, terms: e, room: n.ForSize(n.tuning.mostColumns)}
+	g := generation{node: n, terms: e, insists: e.prove && !e.opening, room: n.ForSize(n.tuning.mostColumns)}
 	switch {
 	case !n.settings.Uses(task.HeuristicPricing):
 		g.first = exact
@@ -72,8 +74,7 @@ func (n *node) generate(ctx context.Context, e terms) (finished bool, err error)
 		}
 		routes, err := g.price(ctx)
 		if g.at == exact && n.postponed > 0 && err == nil {
-			g.at, g.terms.prove = max(g.first, thorough), e.prove && !e.opening
-			if n.lp.AddColumns(routes); g.terms.prove || n.lp.UsesArtificials() {
+			if g.resume(routes) {
 				continue
 			}
 			return true, n.solveLP(ctx)
@@ -85,6 +86,16 @@ func (n *node) generate(ctx context.Context, e terms) (finished bool, err error)
 			return true, nil
 		}
 	}
+}
+
+// resume follows an exact pricing that was put off, and reports whether generation must go on.
+func (g *generation) resume(routes []task.Route) bool {
+	infeasible := g.lp.UsesArtificials()
+	if g.lp.AddColumns(routes); infeasible {
+		g.lp.RaisePenalty()
+	}
+	g.at, g.terms.prove = max(g.first, thorough), g.insists
+	return g.insists || infeasible
 }
 
 // step brings the LP's solution up to date.

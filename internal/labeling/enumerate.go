@@ -46,7 +46,8 @@ type enumerator struct {
 // joins them.
 func (e *Engine) Enumerate(ctx context.Context, c EnumerationRequest) (paths [][]int32, answer Answer) {
 	defer func(q Query) { e.query = q }(e.query)
-	e.query.Load, e.query.Threads, e.query.Below = LoadExact, c.Threads, min(c.Below, e.query.Below)
+	e.query.Load, e.query.TwoResources = LoadExact, false
+	e.query.Threads, e.query.Below = c.Threads, min(c.Below, e.query.Below)
 	defer e.watch(ctx, c.Limits)()
 
 	n := newEnumerator(e, c)

@@ -87,6 +87,9 @@ func (s *side) crossWide(rest []uint64, at int32, p *candidate) bool {
 	extras := e.arcsAt - e.extraAt
 	for r := range extras {
 		g, level := &s.extra[int(at)*extras+r], int64(rest[e.extraAt+r])
+		if p.rest[e.extraAt+r] = 0; e.query.TwoResources {
+			continue
+		}
 		if !g.admits(level) {
 			return false
 		}

@@ -40,6 +40,8 @@ type Query struct {
 	// interval, and for a part of the penalties that it is nearer to: a heuristic.
 	Rough bool
 	Load  LoadRule
+	// TwoResources drops those after the second: a relaxation.
+	TwoResources bool
 	// NoTwoCycles bars a path from going straight back to a vertex.
 	NoTwoCycles bool
 	// Bounded prunes by the completion bounds of the latest Complete. Since that

@@ -94,7 +94,9 @@ func (s *side) rootCandidate(load LoadRule) candidate {
 		p.load = windows[1].Min
 	}
 	for r := range e.arcsAt - e.extraAt {
-		p.rest[e.extraAt+r] = uint64(windows[r+2].Min)
+		if !e.query.TwoResources {
+			p.rest[e.extraAt+r] = uint64(windows[r+2].Min)
+		}
 	}
 	return p
 }

@@ -21,12 +21,13 @@ type Graph struct {
 	engine   *labeling.Engine
 	network  labeling.Network
 	memories labeling.Memories
-	// resources says what each of the network's resources measures.
-	resources []resource
+	// resources says what each of the network's resources measures, and blended which
+	// of them are in the blend.
+	resources, blended []resource
 	// undirected is true if an arc and its reverse have the same cost and use. Loads
 	// then count twice, and half of a customer's goes on the arcs at either side.
 	undirected bool
-	// LoadRelaxed is true while pricing leaves out the second resource, the load.
+	// LoadRelaxed is true while pricing leaves out each load that is not the first resource.
 	LoadRelaxed bool
 
 	// duals gave the present costs, unless those have been changed since.

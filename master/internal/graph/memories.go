@@ -22,7 +22,7 @@ func (g *Graph) StartMemories(policy labeling.Policy, neighbours int, relaxLoad 
 	}
 	policy.Start(g.memories, &g.network)
 	short := g.network.ShortCycles(1)
-	g.LoadRelaxed = relaxLoad && len(short) == 0 && len(g.resources) > 1 && g.resources[1].isLoad()
+	g.LoadRelaxed = relaxLoad && len(short) == 0 && slices.ContainsFunc(g.resources[1:], resource.isLoad)
 	if len(short) > 0 {
 		g.memories.Join(g.network.ShortCycles(len(g.resources)))
 	}

@@ -5,22 +5,38 @@ import (
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/master/internal/model"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// resource is time, the count of stops, or else the number of a load dimension.
+// resource is time, the count of stops, the blend of loads, or else the number of a load dimension.
 type resource int
 
 const (
 	timeResource resource = -1
 	stopResource resource = -2
+	// blendResource sums the shares of a vehicle that are taken in each load dimension after
+	// the first resource. Only two resources are quick to compare, and it stands in for many.
+	blendResource resource = vrp.MaxDimensions
 )
+
+// blendSteps is a whole vehicle in one dimension of the blend.
+const blendSteps = 1 << 16
 
 func (r resource) isLoad() bool { return r >= 0 }
 
-// chooseResources leaves out what cannot bind, and puts time first unless it is
-// only a limit on duration that is looser than the capacity.
+// chooseResources returns those that can bind, with the blend in second place if there is one.
 func (g *Graph) chooseResources() []resource {
+	resources := g.bindingResources()
+	if g.blended = model.Filtered(resources[1:], resource.isLoad); len(g.blended) > 1 {
+		return slices.Insert(resources, 1, blendResource)
+	}
+	return resources
+}
+
+// bindingResources puts time first, unless it is only a limit on duration that is looser
+// than the capacity.
+func (g *Graph) bindingResources() []resource {
 	if g.Vehicle == g.Skip {
 		return []resource{stopResource}
 	}
@@ -81,7 +97,7 @@ func (g *Graph) window(r resource, v int32) labeling.Window {
 	site, hours := &g.Problem.Sites[g.Site(g.Vehicle, v)], g.Problem.Hours(int(g.Vehicle))
 	switch {
 	case r.isLoad():
-		w := labeling.Window{Min: g.demand(r, v), Max: int64(g.Problem.Vehicles[g.Vehicle].CapacityIn(int(r)))}
+		w := labeling.Window{Min: g.demand(r, v), Max: g.capacity(r)}
 		if g.undirected {
 			w.Max += w.Max - w.Min
 		}
@@ -110,6 +126,20 @@ func (g *Graph) use(use []int64, from, to int32) []int64 {
 	return use
 }
 
-func (g *Graph) demand(load resource, v int32) int64 {
-	return int64(g.Problem.Sites[g.Site(g.Vehicle, v)].DemandIn(int(load)))
+func (g *Graph) capacity(load resource) int64 {
+	if load == blendResource {
+		return blendSteps * int64(len(g.blended))
+	}
+	return int64(g.Problem.Vehicles[g.Vehicle].CapacityIn(int(load)))
+}
+
+// demand rounds the shares in the blend down.
+func (g *Graph) demand(load resource, v int32) (demand int64) {
+	if load != blendResource {
+		return int64(g.Problem.Sites[g.Site(g.Vehicle, v)].DemandIn(int(load)))
+	}
+	for _, part := range g.blended {
+		demand += min(blendSteps, g.demand(part, v)*blendSteps/max(1, g.capacity(part)))
+	}
+	return demand
 }

@@ -23,13 +23,37 @@ func (g *Graph) Price(ctx context.Context, q labeling.Query) task.Priced {
 	return priced
 }
 
-// search runs a query, without load if that is relaxed.
+// search runs a query, without loads if those are relaxed.
 func (g *Graph) search(ctx context.Context, q labeling.Query) labeling.Answer {
-	if g.LoadRelaxed {
+	if q.TwoResources = g.LoadRelaxed; g.LoadRelaxed && g.resources[1].isLoad() {
 		q.Load = labeling.LoadIgnored
 	}
+	completable := q.Beam == 0 && !q.Rough && !q.ByArcs
+	if g.held = (holding{}); completable && g.searchesTwice() {
+		return g.searchTwice(ctx, q)
+	}
 	answer := g.engine.Search(ctx, q)
-	g.held = holding{searched: answer.Finished && q.Beam == 0 && !q.Rough && !q.ByArcs && slices.Equal(q.Costs, g.costs)}
+	g.held.searched = answer.Finished && completable && slices.Equal(q.Costs, g.costs)
+	return answer
+}
+
+func (g *Graph) searchesTwice() bool { return !g.LoadRelaxed && len(g.resources) > 2 }
+
+// searchTwice first finds completion bounds under two resources. Under more, few labels
+// dominate others, and so the bounds must do the pruning.
+func (g *Graph) searchTwice(ctx context.Context, q labeling.Query) labeling.Answer {
+	relaxed := q
+	relaxed.TwoResources, relaxed.Paths, q.Bounded = true, 1, true
+	answer, work := g.engine.Search(ctx, relaxed), int64(0)
+	if answer.Finished && len(answer.Paths) > 0 {
+		work, answer = answer.Work, g.engine.Complete(ctx, q.Below, q.Threads, q.Limits)
+		if answer.Finished {
+			work, answer = work+answer.Work, g.engine.Search(ctx, q)
+		}
+	} else {
+		answer.Paths = nil
+	}
+	answer.Work += work
 	return answer
 }
 
@@ -61,7 +85,9 @@ func (g *Graph) Complete(ctx context.Context, d *lp.Duals, limit int64, q labeli
 	}
 	if !g.Searched(d) {
 		g.SetCosts(d, d.Charges())
-		q.Costs, q.ByArcs = g.costs, false
+		if q.Costs, q.ByArcs = g.costs, false; g.searchesTwice() {
+			q.Below = limit
+		}
 		answer := g.search(ctx, q)
 		if work = answer.Work; !answer.Finished {
 			return false, work
