@@ -197,7 +197,7 @@ BENCH_HARD    := $(COLONNADE) bench bench/hard.csv --data "$(DATA)" --threads 1
 
 .PHONY: bench bench-small bench-pricing bench-labeling bench-solomon bench-cvrp
 .PHONY: bench-homberger bench-fleet bench-panel bench-techniques bench-cluster bench-peer
-.PHONY: bench-hard-cvrp bench-slow-cvrp bench-hard-homberger bench-xml
+.PHONY: bench-hard-cvrp bench-slow-cvrp bench-hard-homberger bench-xml bench-large bench-drawn bench-tours
 
 bench: bench-small bench-labeling
 
@@ -239,6 +239,21 @@ bench-hard-homberger: build
 
 bench-xml: build
 	$(BENCH_HARD) --match '^hard/xml/' --time-limit 60s $(BENCH_FLAGS)
+
+bench-large: build .tools/peer/installed
+	.tools/peer/bin/python bench/plans.py bench/hard.csv --colonnade $(COLONNADE) --data "$(DATA)" --match '^hard/large/' $(BENCH_FLAGS)
+
+# These two draw their problems, from FIRST_SEED on.
+DRAWN := .tools/drawn
+DRAW  := rm -rf $(DRAWN) && go run ./internal/testing/draw -first-seed $(FIRST_SEED)
+
+bench-drawn: build
+	$(DRAW) -problems 200 $(DRAWN)
+	$(COLONNADE) bench $(DRAWN)/manifest.csv --time-limit 10s $(BENCH_FLAGS)
+
+bench-tours: build
+	$(DRAW) -problems 40 -tours $(DRAWN)
+	$(COLONNADE) bench $(DRAWN)/manifest.csv --time-limit 10s $(BENCH_FLAGS)
 
 # These are Go benchmarks, which CLUSTER selects by name. Some need DATA.
 bench-cluster:

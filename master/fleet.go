@@ -30,8 +30,8 @@ func (n *node) narrowFleet() (changed bool, err error) {
 	return changed, n.raise(n.LeastCost(fleet))
 }
 
-// fitFleet drops the types that are ruled out, and the fixed costs that have become
-// constants. The LP must have no banned columns.
+// fitFleet takes the fixed costs that have become constants out of the LP, which must have no
+// banned columns.
 func (n *node) fitFleet() {
 	if m := n.For(n.lp.Fleet); m != n.Model {
 		state, old := n.lp.Snapshot(), n.Model
@@ -39,15 +39,17 @@ func (n *node) fitFleet() {
 		n.Model, n.lp, n.state.BranchGain = m, lp.Load(m, &state), n.state.BranchGain*n.Unit/m.Unit
 		n.moveCenter(old)
 	}
+}
+
+// dropUnused removes the types that are ruled out, and some other routes.
+func (n *node) dropUnused(rejected func(task.Route) bool) {
 	for _, g := range n.graphs {
 		if n.lp.Fleet[g.Vehicle].Max == 0 {
 			g.Clear()
 		}
 	}
+	n.lp.Ban(func(r task.Route) bool { return n.lp.Fleet[r.Vehicle].Max == 0 || rejected(r) })
 }
-
-// unused reports whether a route is of a type that is ruled out.
-func (n *node) unused(r task.Route) bool { return n.lp.Fleet[r.Vehicle].Max == 0 }
 
 // earlyBranching returns a branching that comes before any cut, if there is one.
 func (n *node) earlyBranching() (task.Decision, bool) {

@@ -106,6 +106,9 @@ func (g *generation) step(ctx context.Context) error {
 	g.offerSolution()
 	g.report(nil)
 	err := g.raceEdges(ctx)
+	if err == nil && !g.closed() && g.climbDue() {
+		_, err = g.climb(ctx)
+	}
 	if err == nil && !g.closed() {
 		g.trim()
 		g.save()

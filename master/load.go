@@ -41,7 +41,7 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	}
 	n.fitFleet()
 	n.lp.StartDual()
-	n.lp.Ban(func(r task.Route) bool { return rule.Rejects(r) || n.unused(r) })
+	n.dropUnused(rule.Rejects)
 	return nil
 }
 
@@ -55,14 +55,23 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	if _, err := n.narrowFleet(); err != nil || n.closed() {
 		return err
 	}
+	n.fitFleet()
+	if n.center, n.planned = n.firstDuals(), n.FleetUse(plan)[n.Total]; len(plan) > 0 {
+		n.center = n.shareOut(plan)
+	}
+	if n.climbDue() {
+		duals, err := n.climb(ctx)
+		if err != nil || n.closed() {
+			return err
+		}
+		if false {
+			n.center = duals
+		}
+	}
 	if err := n.buildGraphs(ctx); err != nil {
 		return err
 	}
-	n.fitFleet()
-	if n.center = n.firstDuals(); len(plan) > 0 {
-		n.center = n.shareOut(plan)
-	}
-	n.lp.Ban(n.unused)
+	n.dropUnused(branching.NewRule(&t.Decision, n.Customers).Rejects)
 	return nil
 }
 

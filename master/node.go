@@ -51,6 +51,9 @@ type node struct {
 	// postponed is the work of the latest exact pricing, if that was put off.
 	postponed int64
 
+	// climbed says that a root has had the bounds of q-routes. Its first plan has planned vehicles.
+	climbed bool
+	planned int32
 	// race is nil unless the node is like a root.
 	race *race
 
@@ -129,7 +132,7 @@ func (n *node) open(ctx context.Context) (bearable bool, err error) {
 	for narrowed := true; err == nil && !n.closed() && narrowed; {
 		if narrowed, err = n.narrowFleet(); narrowed && err == nil && !n.closed() {
 			n.fitFleet()
-			n.lp.Ban(n.unused)
+			n.dropUnused(func(task.Route) bool { return false })
 			bearable, err = n.generate(ctx, opening)
 		}
 	}

@@ -14,6 +14,7 @@ type tuning struct {
 	diveTuning
 	branchTuning
 	raceTuning
+	ladderTuning
 	// While a thread is idle, enumeration's limits grow by idleFactor, and the cost of a
 	// round of cuts by its root.
 	idleFactor float64
@@ -66,7 +67,8 @@ func newTuning(strain uint64) tuning {
 			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7,
 			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.05,
 		},
-		idleFactor: 2.2, subtaskWork: 3e7,
+		ladderTuning: ladderTuning{largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{12, 16, 20}},
+		idleFactor:   2.2, subtaskWork: 3e7,
 	}
 	if strain != 0 {
 		t.strain(strain)
@@ -224,4 +226,13 @@ type raceTuning struct {
 	// like ending within fewDoublings of its own work, and falls to leadingShare, or to
 	// leastShare if its bound is the worse one.
 	tourShare, mostShare, fewDoublings, leadingShare, leastShare float64
+}
+
+type ladderTuning struct {
+	// A root turns to q-routes at once if it has largeProblem customers, and else after
+	// boundlessWork without a proof.
+	largeProblem  int32
+	boundlessWork int64
+	// ascentSteps come before each of their proofs.
+	ascentSteps []int
 }

@@ -27,6 +27,7 @@ const (
 	Diving           Technique = "diving"
 	PoolSearch       Technique = "pool-search"
 	EdgeSearch       Technique = "edge-search"
+	QRoutes          Technique = "q-routes"
 )
 
 // Techniques lists them all.
@@ -34,7 +35,7 @@ func Techniques() []Technique {
 	return []Technique{
 		HeuristicPricing, Stabilization, MemoryGrowth, LoadRelaxation, CapacityCuts,
 		Rank1Cuts, Fixing, Enumeration, StrongBranching, CleanUp, Symmetry, DenseSimplex, Diving, PoolSearch,
-		EdgeSearch,
+		EdgeSearch, QRoutes,
 	}
 }
 

@@ -17,13 +17,14 @@ const (
 	Enumerating
 	Branching
 	SearchingEdges
+	Ascending
 	phases
 )
 
 func (p Phase) String() string {
 	return [phases]string{
 		"heuristic", "lp", "heuristic pricing", "exact pricing", "inspection",
-		"separation", "fixing", "enumeration", "branching", "edge search",
+		"separation", "fixing", "enumeration", "branching", "edge search", "q-routes",
 	}[p]
 }
 

@@ -21,6 +21,7 @@ var mayImport = map[string]map[string][]string{
 		"lp":        {"simplex", "clp", "dense", "model", "support", "cuts"},
 		"graph":     {"model", "cuts", "lp"},
 		"pool":      {"cuts", "lp"},
+		"qroute":    {"model", "lp"},
 		"edges":     {"simplex", "clp", "model", "support", "cuts"},
 	},
 	"format": {
