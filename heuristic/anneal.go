@@ -16,6 +16,8 @@ const (
 	// Beyond fullHeatCustomers both fall as the root of the size: a plan is at
 	// its best only when all its regions are at once.
 	fullHeatCustomers = 100.0
+	// A large plan is not recombined, so one anneal must both reshape it and finish it.
+	hottestLarge, coldestLarge = 18.0, 0.08
 )
 
 // Routes that do not pay are dropped in the last 1/pruneFrom of an anneal, when
@@ -55,7 +57,11 @@ func (s *Search) anneal(ctx context.Context, work, reserve int64, heat float64) 
 
 func (s *Search) temperature(heat float64) float64 {
 	scale := min(1, math.Sqrt(fullHeatCustomers/float64(s.net.customers())))
-	return scale * s.meanArc() * coldest * math.Pow(hottest/coldest, heat)
+	low, high := coldest, hottest
+	if s.net.large() {
+		low, high = coldestLarge, hottestLarge
+	}
+	return scale * s.meanArc() * low * math.Pow(high/low, heat)
 }
 
 // meanArc returns the mean cost of the draft's arcs, up to mostOverInner times that of
@@ -86,9 +92,10 @@ func (s *Search) iterate(temperature float64) {
 	s.work += workPerIteration
 	limit := s.cost + vrp.Cost(temperature*s.rng.ExpFloat64())
 	s.waiting = s.waiting[:0]
+	s.granular = s.net.large() && s.net.customers() > besideStops*s.used && !s.oneIn(scanOneIn)
 	s.ruin()
 	limit += s.recall() + s.net.penalties(s.skips.invited)
-	s.perturb()
+	s.perturb(limit - s.cost)
 	if s.recreate(limit) {
 		s.keep()
 		s.record()
@@ -97,6 +104,7 @@ func (s *Search) iterate(temperature float64) {
 		s.reject()
 	}
 	s.absences.raiseFines()
+	s.granular = false
 }
 
 // keep commits a change to the draft, after which the waiting are left out.

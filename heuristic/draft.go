@@ -16,6 +16,7 @@ type draft struct {
 	net     *network
 	routes  []route
 	routeOf []int // for each customer; nobody if it is on no route
+	indexOf []int // in the visits of that route
 	spare   []int // vehicles of each type
 	ceiling int   // on the number of routes
 	totals
@@ -45,6 +46,7 @@ func newDraft(net *network) *draft {
 		net:       net,
 		routes:    make([]route, 0, n),
 		routeOf:   make([]int, n),
+		indexOf:   make([]int, n),
 		spare:     make([]int, len(net.vehicles)),
 		saved:     make([]route, n),
 		isTouched: make([]bool, n),
@@ -87,12 +89,18 @@ func (d *draft) set(slot, vehicle int, stops []int) {
 	}
 	waited := len(d.waiting)
 	d.waiting = d.net.lay(r, vehicle, stops, d.waiting)
-	for _, c := range stops {
-		d.routeOf[c] = slot
-	}
+	d.locate(slot, 1)
 	d.unroute(d.waiting[waited:])
 	d.count(r, +1)
 	d.work += workPerLaidStop * int64(len(stops)+2)
+}
+
+// locate notes where the customers of a route are, from an index on.
+func (d *draft) locate(slot, from int) {
+	visits := d.routes[slot].visits
+	for i := from; i < len(visits)-1; i++ {
+		d.routeOf[visits[i].site], d.indexOf[visits[i].site] = slot, i
+	}
 }
 
 // unroute notes that some customers are on no route.
@@ -115,7 +123,7 @@ func (d *draft) insert(slot, after, c int) {
 	d.net.insert(r, after, c)
 	added := r.rate * vrp.Cost(r.length-before)
 	d.cost, d.travel = d.cost+added, d.travel+added
-	d.routeOf[c] = slot
+	d.locate(slot, after+1)
 	d.work += workPerShiftedStop * int64(len(r.visits))
 }
 
@@ -165,9 +173,7 @@ func (d *draft) undo() {
 		d.count(r, -1)
 		*r, d.saved[slot] = d.saved[slot], *r
 		d.count(r, +1)
-		for _, v := range r.stops() {
-			d.routeOf[v.site] = slot
-		}
+		d.locate(slot, 1)
 	}
 	d.commit()
 }

@@ -13,6 +13,7 @@ const never = 2 * vrp.Forever
 
 // network is a problem laid out for inner loops.
 type network struct {
+	numbers  numbering
 	depots   int
 	sites    []site
 	terms    []terms // by site
@@ -48,19 +49,21 @@ func (v *vehicle) cost(length vrp.Distance) vrp.Cost {
 	return v.FixedCost + v.PerDistance*vrp.Cost(length)
 }
 
-func newNetwork(p *vrp.Problem) *network {
-	net := &network{depots: p.Depots, width: len(p.Sites), fewest: p.Objective == vrp.FewestVehicles}
+func newNetwork(p *vrp.Problem) *network { return newNumberedNetwork(p, plainNumbering(p)) }
+
+func newNumberedNetwork(p *vrp.Problem, numbers numbering) *network {
+	net := &network{numbers: numbers, depots: p.Depots, width: len(p.Sites), fewest: p.Objective == vrp.FewestVehicles}
 	net.addVehicles(p)
-	for i := range p.Sites {
+	for _, i := range numbers.outer {
 		net.addSite(&p.Sites[i])
 	}
 	net.outgoing = make([]arc, net.width*net.width)
-	for i := range p.Sites {
+	for i, from := range numbers.outer {
 		out := net.outgoing[i*net.width:]
-		for j := range p.Sites {
+		for j, to := range numbers.outer {
 			out[j] = arc{travel: never}
-			if p.Road(i, j) {
-				out[j] = arc{p.Distance[i][j], p.Travel[i][j]}
+			if p.Road(from, to) {
+				out[j] = arc{p.Distance[from][to], p.Travel[from][to]}
 			}
 		}
 	}
@@ -141,6 +144,9 @@ func (net *network) transposed() []arc {
 }
 
 func (net *network) customers() int { return len(net.sites) - net.depots }
+
+// large reports whether the routes of good plans are too many to pool.
+func (net *network) large() bool { return len(net.sites) > maxPooledSites }
 
 func (net *network) arc(from, to int) arc { return net.outgoing[from*net.width+to] }
 

@@ -4,22 +4,26 @@ import "github.com/colonnade-vrp/colonnade/vrp"
 
 // How often each change of structure follows a ruin, in percent.
 const (
-	swapShare   = 80
-	splitShare  = 8
-	launchShare = 5
-	retypeShare = 10
-	resizeShare = 50 // beside any other
+	swapShare    = 80
+	splitShare   = 8
+	launchShare  = 5
+	retypeShare  = 10
+	resizeShare  = 50 // beside any other
+	reverseShare = 50 // before the others, where routes are long
 )
 
 // perturb sometimes changes the ruined routes in a way that insertions, one
-// customer at a time, would hardly ever reach.
-func (s *Search) perturb() {
+// customer at a time, would hardly ever reach. The slack is what the iteration may still add.
+func (s *Search) perturb(slack vrp.Cost) {
 	s.resizable = s.resizable[:0]
 	if len(s.spare) > 1 && s.rng.IntN(100) < resizeShare {
 		s.resize()
 	}
 	if len(s.spare) > 1 && s.rng.IntN(100) < retypeShare {
 		s.retype()
+		return
+	}
+	if s.net.customers() >= longRoute*s.used && s.rng.IntN(100) < reverseShare && s.reverseStretch(slack/4) {
 		return
 	}
 	switch draw := s.rng.IntN(100); {

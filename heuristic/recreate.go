@@ -54,10 +54,12 @@ func (s *Search) place(c int, limit vrp.Cost) bool {
 	s.work += workPerCustomer
 	vehicle, cost := s.cheapestAlone(c, limit)
 	best := position{slot: nobody, cost: cost}
-	if s.used > fewRoutes {
+	if s.granular {
+		s.scanBeside(c, &best)
+	} else if s.used > fewRoutes {
 		s.scanNear(c, &best)
 	}
-	if s.used <= fewRoutes || best.slot == nobody && limit > s.absences.firstFine {
+	if s.used <= fewRoutes && !s.granular || best.slot == nobody && limit > s.absences.firstFine {
 		s.scan(c, s.allSlots[:len(s.routes)], &best)
 	}
 	switch {

@@ -35,15 +35,6 @@ func (r *route) stops() []visit {
 	return r.visits[1 : len(r.visits)-1]
 }
 
-// indexOf returns the index in visits of a customer of the route.
-func (r *route) indexOf(c int) int {
-	i := 1
-	for r.visits[i].site != c {
-		i++
-	}
-	return i
-}
-
 // lay makes r a route through as many of the stops as it can keep in order,
 // and appends the others to dropped. Even part of a feasible route may need
 // this: without the triangle inequality, skipping a stop can take longer.

@@ -5,13 +5,19 @@ const (
 	fewestStrings = 2 // each from another route: one alone seldom finds anything
 	mostStrings   = 4
 	maxString     = 10.0 // customers
-	splitOneIn    = 2    // strings spare a stretch in their middle
-	spareOneIn    = 3    // such a stretch ends at each further customer
+	longString    = 30.0 // in one of longOneIn ruins of a large plan
+	longOneIn     = 6
+	splitOneIn    = 2 // strings spare a stretch in their middle
+	spareOneIn    = 3 // such a stretch ends at each further customer
 	// In a mixed fleet, one ruin in wideOneIn takes up to wideStrings more: a large
 	// vehicle may pay only in the place of many small ones.
 	wideOneIn   = 16
 	wideStrings = 8
 )
+
+// In a large problem the ruins sweep through the customers, so that the tables they read stay
+// in the cache. They move on by one after sweepPace, and fall among the next sweepWidth.
+const sweepPace, sweepWidth = 4, 24
 
 // cut is the place where a string left a route.
 type cut struct {
@@ -23,7 +29,11 @@ type cut struct {
 // near a random customer. That frees room and time where they can be traded.
 func (s *Search) ruin() {
 	s.cuts = s.cuts[:0]
-	longest := min(maxString, float64(s.net.customers())/float64(max(s.used, 1)))
+	longest := maxString
+	if s.net.large() && s.oneIn(longOneIn) {
+		longest = longString
+	}
+	longest = min(longest, float64(s.net.customers())/float64(max(s.used, 1)))
 	strings := fewestStrings + s.rng.IntN(mostStrings-fewestStrings+1)
 	if len(s.spare) > 1 && s.oneIn(wideOneIn) {
 		strings += s.rng.IntN(wideStrings)
@@ -50,13 +60,17 @@ func (s *Search) centre() int {
 	if absent := s.absences.absent; len(absent) > 0 && s.oneIn(2) {
 		return absent[s.rng.IntN(len(absent))]
 	}
+	if s.net.large() {
+		s.sweeps++
+		return s.net.depots + (s.sweeps/sweepPace+s.rng.IntN(sweepWidth))%s.net.customers()
+	}
 	return s.net.depots + s.rng.IntN(s.net.customers())
 }
 
 // removeString removes size customers from a stretch of a route that holds c.
 func (s *Search) removeString(slot, c, size int) {
 	r := &s.routes[slot]
-	stops, at := r.stops(), r.indexOf(c)-1
+	stops, at := r.stops(), s.indexOf[c]-1
 	spared := 0
 	if size > 1 && size < len(stops) && s.oneIn(splitOneIn) {
 		for spared = 1; size+spared < len(stops) && !s.oneIn(spareOneIn); {

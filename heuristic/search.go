@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -43,6 +42,8 @@ type Search struct {
 	best       snapshot // of this run
 	pool       *pool    // nil for a large problem
 
+	sweeps    int   // ruins so far
+	granular  bool  // whether this iteration tries only the places beside neighbours
 	cuts      []cut // made by this iteration's ruin
 	stops     [2][]int
 	keys      []int64
@@ -72,7 +73,12 @@ type Run struct {
 }
 
 // NewSearch builds the tables for a problem, which all runs share.
-func NewSearch(p *vrp.Problem, seed uint64) *Search { return newSearch(newNetwork(p), seed) }
+func NewSearch(p *vrp.Problem, seed uint64) *Search {
+	if len(p.Sites) <= maxPooledSites {
+		return newSearch(newNetwork(p), seed)
+	}
+	return newSearch(newNumberedNetwork(p, localNumbering(p)), seed)
+}
 
 func newSearch(net *network, seed uint64) *Search {
 	all := make([]int, len(net.sites))
@@ -87,7 +93,7 @@ func newSearch(net *network, seed uint64) *Search {
 		absences:   newAbsences(net),
 		scanned:    make([]int64, len(net.sites)),
 	}
-	if len(net.sites) <= maxPooledSites {
+	if !net.large() {
 		s.pool = &pool{index: map[columnKey]int{}}
 	}
 	return s
@@ -101,7 +107,7 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 		ctx = pausing{ctx, r.Pause}
 	}
 	s.forget()
-	s.begin(ctx, r.Start)
+	s.begin(ctx, renumbered(r.Start, s.net.numbers.inner))
 	s.record()
 	heat := 0.0
 	if r.Heat > 0 { // which NaN is not
@@ -113,7 +119,11 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 	for round := int64(0); round < rounds && s.work < r.Work && ctx.Err() == nil; round++ {
 		work := (r.Work - s.work) / (rounds - round)
 		reserve := s.reserve(work)
-		if s.restore(ctx); s.net.optional && heats[round%2] > mildShare {
+		if s.restore(ctx); s.net.large() && !s.net.fewest && heat == 1 && work <= thinWork*int64(s.net.customers()) {
+			s.thinOut(ctx, int64(thinShare*float64(work)), mildShare)
+			work = r.Work - s.work
+		}
+		if s.net.optional && heats[round%2] > mildShare {
 			s.forceInsert(ctx)
 		}
 		s.anneal(ctx, work-reserve/2, reserve, heats[round%2])
@@ -184,11 +194,7 @@ func (s *Search) bestPlan() *vrp.Plan {
 	if s.best.cost == noPlan {
 		return nil
 	}
-	plan := &vrp.Plan{Routes: slices.Clone(s.best.routes)}
-	for i := range plan.Routes {
-		plan.Routes[i].Stops = slices.Clone(plan.Routes[i].Stops)
-	}
-	return plan
+	return &vrp.Plan{Routes: renumbered(s.best.routes, s.net.numbers.outer)}
 }
 
 // oneIn reports true with a chance of 1/n.

@@ -19,6 +19,9 @@ const (
 	// trialHeat, with one part in trialParts of that work.
 	trialHeat  = 0.5
 	trialParts = 8
+	// A run of a large problem thins out its routes for thinShare of its work, if that is at most
+	// thinWork for each customer. That tangles them, which only a longer run can undo.
+	thinShare, thinWork = 0.1, 2_000_000
 )
 
 // sizeFleet looks for a better number of routes, which an anneal hardly changes
@@ -60,6 +63,26 @@ func (s *Search) shrink(ctx context.Context, end int64, try func()) {
 			return
 		}
 	}
+}
+
+// thinOut empties one route after another at a steady heat, whatever that costs. An anneal
+// opens a route easily where one is needed, but hardly ever closes a long one.
+func (s *Search) thinOut(ctx context.Context, work int64, heat float64) {
+	var routes snapshot
+	for end := s.work + work; s.work < end && ctx.Err() == nil; {
+		if len(s.absences.absent) == 0 {
+			if s.used <= s.net.fewestRoutes() {
+				break
+			}
+			s.copyTo(&routes, 0)
+			s.ceiling = s.used - 1
+			s.begin(ctx, s.withoutOne(routes.routes))
+		}
+		for stage, temperature := s.work+workPerStage, s.temperature(heat); s.work < stage; {
+			s.iterate(temperature)
+		}
+	}
+	s.ceiling = noCeiling
 }
 
 // expensiveVehicles reports whether the draft's vehicles cost much beside their driving.

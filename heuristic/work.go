@@ -10,6 +10,7 @@ const (
 	workPerPosition    = 4
 	workPerNeighbour   = 8
 	workPerNearRoute   = 70 // extra: in a large problem, its arcs miss the cache
+	workPerStretch     = 35 // of a few places, beside a neighbour
 	workPerLaidStop    = 15
 	workPerShiftedStop = 3
 	workPerCopiedStop  = 2

@@ -92,7 +92,7 @@ func (n *node) openFixedCost() (d task.Decision, open bool) {
 
 // fewRoutes reports whether the LP's solution is of few, long routes.
 func (n *node) fewRoutes() bool {
-	vehicles := max(1, n.lp.Vehicles())
+	vehicles := max(1, n.lp.Vehicles(), float64(n.lp.Fleet[n.Total].Min))
 	return vehicles <= n.tuning.fewVehicles && n.lp.Served() >= n.tuning.manyStops*vehicles
 }
 

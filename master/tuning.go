@@ -67,7 +67,7 @@ func newTuning(strain uint64) tuning {
 			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7,
 			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.05,
 		},
-		ladderTuning: ladderTuning{largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{12, 16, 20}},
+		ladderTuning: ladderTuning{largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}},
 		idleFactor:   2.2, subtaskWork: 3e7,
 	}
 	if strain != 0 {

@@ -47,7 +47,7 @@ type Executor struct {
 func New(p *vrp.Problem, settings task.Settings, options Options, machine *Machine, job Job) *Executor {
 	return &Executor{
 		problem: p, settings: settings, options: options, machine: machine, job: job,
-		searcher: &searcher{problem: p, method: settings.Heuristic, seed: options.Seed, job: job},
+		searcher: &searcher{problem: p, method: settings.Heuristic, seed: options.Seed, job: job, split: split{customers: p.Customers()}},
 	}
 }
 
@@ -83,6 +83,8 @@ func (c *Executor) Solve(ctx context.Context, node *task.Node, host master.Host)
 	}
 	host.Incumbent, host.Offer, host.Borrow, host.Memory = c.incumbent, c.job.Offer, c.borrow, c.memory(node.Depth == 0)
 	host.Worked = func(work int64, hint *vrp.Plan) { c.searcher.credit(ctx, work, hint) }
+	prove := host.Prove
+	host.Prove = func(bound vrp.Cost) { c.searcher.prove(bound); prove(bound) }
 	return solver.Solve(ctx, node, host)
 }
 

@@ -15,14 +15,14 @@ const (
 	// A run takes from shortestRun to longestRun for each customer.
 	shortestRun = 100_000
 	longestRun  = 10_000_000
-	// The heuristic earns a share of the proof's work. The share falls as runs
-	// find nothing: to half, once all the work is patience times that up to the
-	// latest gain.
-	firstShare = 0.6
-	leastShare = 0.06
-	patience   = 3
 	// A run from the incumbent takes at least this share of all runs before it.
 	growth = 0.25
+	// Beyond largeCustomers, runs keep no routes for one another. One long run is then worth
+	// more than several short ones, and one from a hint takes only hintShare of those before it.
+	largeCustomers, largeGrowth, hintShare = 255, 0.5, 0.1
+	// Once they have done warmWork for each customer, runs there have only warmHeat, and so build on
+	// one another. Long routes under windows still need all the heat to find their shape.
+	warmWork, warmHeat, longRoute = 1_500_000, 0.75, 25
 	// A run from a hint should not stray far from it.
 	hintHeat = 0.3
 )
@@ -40,9 +40,12 @@ type searcher struct {
 
 	mu   sync.Mutex
 	hint *vrp.Plan
-	// earned and spent are totals of work; gainedAt is spent at the latest gain.
-	earned, spent, gainedAt int64
-	stats                   task.Stats
+	// hinted says that the latest run was from a hint.
+	hinted bool
+	// earned and spent are totals of work.
+	earned, spent int64
+	split         split
+	stats         task.Stats
 
 	search *heuristic.Search
 }
@@ -77,12 +80,14 @@ func (s *searcher) credit(ctx context.Context, work int64, hint *vrp.Plan) {
 		return
 	}
 	s.mu.Lock()
-	share := firstShare / (1 + float64(s.spent)/float64(patience*s.gainedAt+1))
-	s.earned += int64(max(share, leastShare) * float64(work))
-	if hint != nil {
+	s.earned += int64(s.split.share(s.spent) * float64(work))
+	if hint != nil && !(s.large() && s.hinted) {
 		s.hint = hint
 	}
 	owed, due := s.earned-s.spent, s.nextRun()
+	if s.large() {
+		owed = min(owed, due+due/2)
+	}
 	s.mu.Unlock()
 	if owed >= due && s.turn.TryLock() {
 		defer s.turn.Unlock()
@@ -92,10 +97,30 @@ func (s *searcher) credit(ctx context.Context, work int64, hint *vrp.Plan) {
 
 // nextRun returns the least work that the next run is worth making with.
 func (s *searcher) nextRun() int64 {
-	if s.hint != nil {
-		return s.budget(shortestRun)
+	share := growth
+	switch {
+	case s.hint != nil && s.large():
+		share = hintShare
+	case s.hint != nil:
+		share = 0
+	case s.large():
+		share = largeGrowth
 	}
-	return min(s.budget(longestRun), max(s.budget(shortestRun), int64(growth*float64(s.spent))))
+	return min(s.budget(longestRun), max(s.budget(shortestRun), int64(share*float64(s.spent))))
+}
+
+func (s *searcher) large() bool { return s.problem.Customers() > largeCustomers }
+
+func (s *searcher) warm(start *vrp.Plan) bool {
+	return s.large() && start != nil && s.spent >= s.budget(warmWork) &&
+		!(s.problem.Timed() && s.problem.Customers() > longRoute*start.Vehicles())
+}
+
+// prove takes the bound of a node.
+func (s *searcher) prove(bound vrp.Cost) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.split.bound = max(s.split.bound, bound)
 }
 
 func (s *searcher) assist(ctx context.Context, perCustomer int64, pause func()) {
@@ -128,8 +153,10 @@ func (s *searcher) run(ctx context.Context, work int64, pause func()) {
 	start, _ := s.job.Incumbent()
 	r := heuristic.Run{Work: work, Heat: 1, Pause: pause}
 	s.mu.Lock()
-	if s.hint != nil {
+	if s.hinted = s.hint != nil; s.hinted {
 		start, s.hint, r.Heat = s.hint, nil, hintHeat
+	} else if s.warm(start) {
+		r.Heat = warmHeat
 	}
 	s.spent += work
 	s.mu.Unlock()
@@ -140,8 +167,12 @@ func (s *searcher) run(ctx context.Context, work int64, pause func()) {
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if _, cost := s.job.Incumbent(); gained || cost == task.NoPlan || s.gainedAt == 0 {
-		s.gainedAt = s.spent
+	_, cost := s.job.Incumbent()
+	if gained || cost == task.NoPlan || s.split.gainedAt == 0 {
+		s.split.gainedAt = s.spent
+	}
+	if cost != task.NoPlan {
+		s.split.note(s.spent, cost)
 	}
 	s.stats.Spent(task.Searching, began)
 }

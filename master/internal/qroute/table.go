@@ -12,7 +12,7 @@ const (
 	// depot stands for either one as the neighbour of a customer.
 	depot = -1
 	// stateWork is that of a state, and arcWork that of following an arc from one.
-	stateWork, arcWork = 8, 3
+	stateWork, arcWork = 10, 4
 )
 
 // arc leads to a customer, under a reduced cost.
