@@ -30,6 +30,8 @@ type Progress struct {
 	Cost, Bound vrp.Cost
 	// Nodes of the tree are settled, and Open ones are not.
 	Nodes, Open int
+	// VehicleBound is as in vrp.Result, and Vehicles counts those of the best plan.
+	Vehicles, VehicleBound int
 }
 
 // Stats say where the effort of a search went.

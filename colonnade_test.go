@@ -51,6 +51,9 @@ func expect(t *testing.T, seed uint64, p *vrp.Problem, o Options, optimum *vrp.P
 		if optimum != nil && state.Bound > p.PlanCost(optimum) {
 			t.Errorf("seed %d: the bound %d passes the optimum %d", seed, state.Bound, p.PlanCost(optimum))
 		}
+		if optimum != nil && state.VehicleBound > optimum.Vehicles() {
+			t.Errorf("seed %d: the bound of %d vehicles passes the optimum's %d", seed, state.VehicleBound, optimum.Vehicles())
+		}
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), endless)
 	defer cancel()
@@ -63,8 +66,8 @@ func expect(t *testing.T, seed uint64, p *vrp.Problem, o Options, optimum *vrp.P
 	case optimum == nil:
 	case r.Status != vrp.Optimal || r.Cost != p.PlanCost(optimum) || r.Bound != r.Cost:
 		t.Fatalf("seed %d, %+v: %s at %d with bound %d, want %d", seed, o, r.Status, r.Cost, r.Bound, p.PlanCost(optimum))
-	case p.Better(optimum, r.Plan):
-		t.Fatalf("seed %d, %+v: %d vehicles, want %d", seed, o, r.Plan.Vehicles(), optimum.Vehicles())
+	case p.Better(optimum, r.Plan) || (p.Objective == vrp.FewestVehicles && r.VehicleBound != optimum.Vehicles()):
+		t.Fatalf("seed %d, %+v: %d vehicles with bound %d, want %d", seed, o, r.Plan.Vehicles(), r.VehicleBound, optimum.Vehicles())
 	case len(p.Check(r.Plan)) > 0 || p.PlanCost(r.Plan) != r.Cost:
 		t.Fatalf("seed %d: the plan is not as reported: %v", seed, p.Check(r.Plan))
 	}
@@ -117,13 +120,35 @@ func TestEachRuleAgreesWithExhaustiveSearch(t *testing.T) {
 	for name, rule := range vrptest.Rules() {
 		t.Run(name, func(t *testing.T) {
 			draw := func(rng *rand.Rand, customers int) *vrp.Problem { return vrptest.RandomWith(rng, customers, rule) }
-			wantUsed(t, agree(t, *seeds/4, draw), "capacity cuts", "rank-1 cuts", "fixing", "enumerated routes", "branching")
+			wantUsed(t, agree(t, *seeds/4, draw), "capacity cuts", "rank-1 cuts", "fixing", "enumerated routes", "branching", "edge search", "q-routes")
 		})
 	}
 }
 
 func TestCombinedRulesAgreeWithExhaustiveSearch(t *testing.T) {
 	wantUsed(t, agree(t, *seeds, vrptest.Rich))
+}
+
+func TestLongRoutesAgreeWithExhaustiveSearch(t *testing.T) {
+	wantUsed(t, agree(t, *seeds/4, vrptest.LongRoutes), "edge search", "q-routes")
+}
+
+// Once the vehicles are counted, their fixed cost is no part of the LP.
+func TestTheSizeOfAFixedCostDoesNotChangeTheProof(t *testing.T) {
+	var first Result
+	for _, fixed := range []vrp.Cost{1e9, 1e12} {
+		p := vrptest.Rounds()[2].Draw(rand.New(rand.NewPCG(1, 0)), 20)
+		p.Vehicles[0].FixedCost = fixed
+		r, err := Solve(t.Context(), p, Options{Threads: 1})
+		if err != nil || r.Status != vrp.Optimal || r.Stats.Nodes > 1 {
+			t.Fatalf("at %d: %s after %d nodes, %v", fixed, r.Status, r.Stats.Nodes, err)
+		}
+		if r.Cost %= fixed; first.Plan == nil {
+			first = r
+		} else if r.Cost != first.Cost {
+			t.Errorf("driving costs %d beside one fixed cost, and %d beside the other", first.Cost, r.Cost)
+		}
+	}
 }
 
 // The LP may give a solution that skips everyone a little under no vehicles.

@@ -134,9 +134,11 @@ func (l *local) update(event func() error) {
 	if l.progress != nil {
 		r := l.result()
 		settled, open := l.tree.Levels()
-		l.progress(Progress{
-			HasPlan: r.Plan != nil, Cost: r.Cost, Bound: r.Bound, Nodes: int(tree.Total(settled)), Open: int(tree.Total(open)),
-		})
+		p := Progress{Cost: r.Cost, Bound: r.Bound, VehicleBound: r.VehicleBound, Nodes: int(tree.Total(settled)), Open: int(tree.Total(open))}
+		if p.HasPlan = r.Plan != nil; p.HasPlan {
+			p.Vehicles = r.Plan.Vehicles()
+		}
+		l.progress(p)
 	}
 }
 

@@ -76,7 +76,7 @@ func resultOf(j *store.Job) vrp.Result {
 }
 
 func figuresOf(r vrp.Result, units vrp.Units) *colonnadev1.Result {
-	m := &colonnadev1.Result{Status: string(r.Status), Rounding: units.Rounding, Reason: r.Reason}
+	m := &colonnadev1.Result{Status: string(r.Status), Rounding: units.Rounding, Reason: r.Reason, VehiclesLowerBound: int32(r.VehicleBound)}
 	if r.Plan != nil {
 		m.Cost = new(units.CostValue(r.Cost))
 	}

@@ -27,7 +27,9 @@ func (n *node) weighed(bound vrp.Cost) vrp.Cost {
 
 // inherit takes over a bound of the host's.
 func (n *node) inherit(bound vrp.Cost) {
-	n.bound = max(0, bound-vrp.Cost(n.lp.Fleet[n.Total].Max)*n.Weight)
+	if n.bound = bound; n.Weight > 0 {
+		n.bound %= n.Weight
+	}
 }
 
 // cutoff returns the cost that a plan must be under to be of interest.

@@ -147,7 +147,7 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 // proofDue reports whether generation should go on to exact pricing. Rounds of cuts
 // can do without it, until a bound could close or reduce the node.
 func (g *generation) proofDue() bool {
-	if _, early := g.earlyBranching(); early && g.terms.opening && g.shortfall() > 0 {
+	if _, early := g.earlyBranching(); early && g.terms.opening && g.Weight == 0 && g.shortfall() > 0 {
 		return false
 	}
 	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {

@@ -33,10 +33,14 @@ type Result struct {
 	// Plan is nil, and Cost zero, unless Status is Optimal or Feasible.
 	Plan *Plan
 	Cost Cost
-	// Bound is a cost that no plan goes below.
+	// Bound is a cost that the best plan does not go below. Where fewest vehicles come
+	// first, nor does any plan with as many vehicles as Plan.
 	Bound Cost
 	// Reason says why an Infeasible problem is so.
 	Reason string
+	// VehicleBound is a number of vehicles that no plan goes below. It is zero unless
+	// fewest vehicles come first.
+	VehicleBound int
 }
 
 // Vehicles returns the number of routes that have stops.

@@ -16,12 +16,14 @@ type figures struct {
 	cost, bound float64
 	nodes, open int64
 	queued      bool
+	// vehicleBound is zero unless fewest vehicles come first, and vehicles unless they are known.
+	vehicles, vehicleBound int
 }
 
 func localFigures(p colonnade.Progress, units vrp.Units) figures {
 	return figures{
 		hasPlan: p.HasPlan, cost: units.CostValue(p.Cost), bound: units.CostValue(p.Bound),
-		nodes: int64(p.Nodes), open: int64(p.Open),
+		nodes: int64(p.Nodes), open: int64(p.Open), vehicles: p.Vehicles, vehicleBound: p.VehicleBound,
 	}
 }
 
@@ -29,6 +31,7 @@ func jobFigures(job *colonnadev1.Job) figures {
 	return figures{
 		hasPlan: hasPlan(job), cost: job.GetResult().GetCost(), bound: job.GetResult().GetLowerBound(),
 		nodes: job.GetNodes(), open: job.GetOpenNodes(), queued: job.GetState() == colonnadev1.JobState_JOB_STATE_QUEUED,
+		vehicles: len(job.GetResult().GetRoutes()), vehicleBound: int(job.GetResult().GetVehiclesLowerBound()),
 	}
 }
 
@@ -53,6 +56,12 @@ func (f figures) line(elapsed time.Duration) string {
 	line := fmt.Sprintf("%6.1fs  cost %s  bound %s  gap %s  nodes %d", elapsed.Seconds(), cost, bound, gap, f.nodes)
 	if f.open > 0 {
 		line += fmt.Sprintf(" (%d open)", f.open)
+	}
+	switch {
+	case f.vehicleBound > 0 && f.vehicles > 0:
+		line += fmt.Sprintf("  vehicles %d (at least %d)", f.vehicles, f.vehicleBound)
+	case f.vehicleBound > 0:
+		line += fmt.Sprintf("  vehicles at least %d", f.vehicleBound)
 	}
 	if f.queued {
 		line += "  waiting for a worker"

@@ -51,17 +51,11 @@ func charged(p *vrp.Problem, amount vrp.Cost) *vrp.Problem {
 	return &changed
 }
 
-// Report takes the weight off a result of the search. The best plan has no more
-// routes than this one, so it costs at least the bound less their weight.
+// Report takes the weight off a result of the search, whose bound has one for the
+// vehicles of the best plan and one for its cost.
 func Report(weight vrp.Cost, r vrp.Result) vrp.Result {
-	if weight == 0 || r.Status == vrp.Infeasible {
-		return r
+	if weight > 0 && r.Status != vrp.Infeasible {
+		r.Cost, r.Bound, r.VehicleBound = r.Cost%weight, r.Bound%weight, int(r.Bound/weight)
 	}
-	if r.Plan == nil {
-		r.Bound = 0
-		return r
-	}
-	routes := r.Cost / weight
-	r.Cost, r.Bound = r.Cost-routes*weight, max(0, r.Bound-routes*weight)
 	return r
 }

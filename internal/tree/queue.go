@@ -1,18 +1,25 @@
 package tree
 
-import "container/heap"
+import (
+	"container/heap"
 
-// The orders in which nodes wait. Each breaks its ties by the other.
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
+
+// The orders in which nodes wait. The first two break their ties by each other. The last
+// goes by a bound without its weight, and is kept only where there is one.
 const (
 	byBound = iota
 	byDepth
+	byCost
 	orders
 )
 
 // queue is a heap of nodes from which any can be removed.
 type queue[T any] struct {
-	order int
-	nodes []*Node[T]
+	order  int
+	weight vrp.Cost
+	nodes  []*Node[T]
 }
 
 func (q *queue[T]) add(n *Node[T])    { heap.Push(q, n) }
@@ -31,6 +38,9 @@ func (q *queue[T]) Len() int { return len(q.nodes) }
 
 func (q *queue[T]) Less(i, j int) bool {
 	a, b := q.nodes[i], q.nodes[j]
+	if q.order == byCost {
+		return a.Bound%q.weight < b.Bound%q.weight
+	}
 	if a.Bound == b.Bound || (q.order == byDepth && a.Depth != b.Depth) {
 		return a.Depth > b.Depth
 	}

@@ -46,7 +46,7 @@ func CheckGap(gap float64) error {
 type Tree[T any] struct {
 	limits Limits
 	best   Incumbent
-	queues [orders]queue[T]
+	queues []queue[T]
 	bytes  int64
 	taken  map[*Node[T]]bool
 	// settled and open count the nodes at each depth.
@@ -56,7 +56,9 @@ type Tree[T any] struct {
 // New returns a tree with no open node, and so many settled ones at each depth.
 func New[T any](limits Limits, settled []int64) *Tree[T] {
 	t := &Tree[T]{limits: limits, best: Incumbent{Cost: task.NoPlan}, taken: map[*Node[T]]bool{}, settled: slices.Clone(settled)}
-	t.queues[byDepth].order = byDepth
+	if t.queues = []queue[T]{{order: byBound}, {order: byDepth}}; limits.Weight > 0 {
+		t.queues = append(t.queues, queue[T]{order: byCost, weight: limits.Weight})
+	}
 	return t
 }
 
@@ -106,7 +108,10 @@ func (t *Tree[T]) Offer(plan Incumbent) (better bool, pruned []*Node[T]) {
 		return false, nil
 	}
 	waiting := t.queues[byBound].nodes
-	t.best, t.bytes, t.queues[byBound].nodes, t.queues[byDepth].nodes = plan, 0, nil, nil
+	t.best, t.bytes = plan, 0
+	for i := range t.queues {
+		t.queues[i].nodes = nil
+	}
 	for _, n := range waiting {
 		if t.open[n.Depth]--; !t.Add(n) {
 			pruned = append(pruned, n)
@@ -118,13 +123,27 @@ func (t *Tree[T]) Offer(plan Incumbent) (better bool, pruned []*Node[T]) {
 // Best returns the incumbent.
 func (t *Tree[T]) Best() Incumbent { return t.best }
 
-// Bound returns a cost that no plan goes below, or task.NoPlan if there is no plan.
+// Bound returns a cost that no plan goes below, or task.NoPlan if there is no plan. Under a
+// weight, its vehicles and the rest are each a bound for the best plan.
 func (t *Tree[T]) Bound() vrp.Cost {
 	bound := t.waitingBound()
 	for n := range t.taken {
 		bound = min(bound, n.Bound)
 	}
-	return bound
+	weight := t.limits.Weight
+	if weight == 0 || bound == task.NoPlan {
+		return bound
+	}
+	cost := min(bound%weight, t.best.Cost%weight)
+	if n := t.queues[byCost].first(); n != nil {
+		cost = min(cost, n.Bound%weight)
+	}
+	for n := range t.taken {
+		if n.Bound < t.best.Cost {
+			cost = min(cost, n.Bound%weight)
+		}
+	}
+	return bound - bound%weight + cost
 }
 
 func (t *Tree[T]) waitingBound() vrp.Cost {

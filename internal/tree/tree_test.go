@@ -80,3 +80,25 @@ func TestAResultClaimsWhatItsBoundShows(t *testing.T) {
 		}
 	}
 }
+
+func TestUnderAWeightVehiclesAndCostAreBoundedApart(t *testing.T) {
+	const weight = 1024
+	tree := New[int](Limits{Weight: weight, Bytes: 10}, nil)
+	tree.Offer(planOf(5*weight + 700))
+	tree.Add(&Node[int]{Bound: 4*weight + 900})
+	tree.Add(&Node[int]{Bound: 5*weight + 650})
+	for _, want := range []vrp.Result{
+		{Status: vrp.Feasible, Bound: 650, VehicleBound: 4},
+		{Status: vrp.Feasible, Bound: 650, VehicleBound: 5},
+		{Status: vrp.Optimal, Bound: 700, VehicleBound: 5},
+	} {
+		want.Plan, want.Cost = tree.Best().Plan, 700
+		if got := Result(tree.Best(), tree.Bound(), weight); got != want {
+			t.Errorf("got %+v, want %+v", got, want)
+		}
+		if n := tree.Next(); n != nil {
+			tree.Take(n)
+			tree.Remove(n)
+		}
+	}
+}

@@ -107,20 +107,6 @@ func (s *Store) open(path string) error {
 	}
 }
 
-// upgrade checks the file and brings it to the present format. Format 2 has only added
-// fields to saved nodes, so an older file needs just the new number.
-func (s *Store) upgrade() error {
-	var found int
-	err := s.view(func(tx *bbolt.Tx) (err error) {
-		found, err = checkFile(tx)
-		return err
-	})
-	if err != nil || found == version {
-		return err
-	}
-	return s.update(putVersion)
-}
-
 func putVersion(tx *bbolt.Tx) error {
 	return tx.Bucket(metaBucket).Put(versionKey, []byte(strconv.Itoa(version)))
 }

@@ -23,6 +23,7 @@ interface Result {
   status: string;
   cost?: number;
   lowerBound?: number;
+  vehiclesLowerBound?: number;
   rounding: string;
   reason: string;
   routes: Route[];

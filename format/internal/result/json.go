@@ -17,11 +17,12 @@ type resultMessage struct {
 
 // verdict is a result without its plan.
 type verdict struct {
-	Status     vrp.Status  `json:"status"`
-	Cost       json.Number `json:"cost,omitempty"`
-	LowerBound json.Number `json:"lower_bound,omitempty"`
-	Rounding   string      `json:"rounding"`
-	Reason     string      `json:"reason,omitempty"`
+	Status       vrp.Status  `json:"status"`
+	Cost         json.Number `json:"cost,omitempty"`
+	LowerBound   json.Number `json:"lower_bound,omitempty"`
+	VehicleBound int         `json:"vehicles_lower_bound,omitempty"`
+	Rounding     string      `json:"rounding"`
+	Reason       string      `json:"reason,omitempty"`
 }
 
 type routeMessage struct {
@@ -67,7 +68,7 @@ func WriteJSON(w io.Writer, p *vrp.Problem, r vrp.Result) error {
 }
 
 func newVerdict(p *vrp.Problem, r vrp.Result) verdict {
-	v := verdict{Status: r.Status, Rounding: p.Units.Rounding, Reason: r.Reason}
+	v := verdict{Status: r.Status, VehicleBound: r.VehicleBound, Rounding: p.Units.Rounding, Reason: r.Reason}
 	if r.Status != vrp.Infeasible {
 		v.LowerBound = output.Decimal(r.Bound, p.Units.Cost)
 	}

@@ -60,6 +60,9 @@ func (r *reader) readFleet() {
 		r.Fail(r.entries["DEPOT_SECTION"].line(), "several depots need a VEHICLES_DEPOT_SECTION that says where each vehicle is based")
 	}
 	common := instance.VehicleType{Count: instance.AnyNumber, Open: strings.Contains(r.word("TYPE").Text, "O")}
+	if r.isTour() {
+		common.Count, common.Open = 1, false
+	}
 	if e := r.entries["VEHICLES"]; e != nil {
 		common.Count = r.Whole("number of VEHICLES", e.value)
 	}

@@ -30,6 +30,8 @@ var remarks = setOf(`COMMENT AUTHOR DATE SOURCE BEST_KNOWN OPTIMAL_VALUE DISPLAY
 // features explains the refused keywords whose names do not explain themselves.
 var features = map[string]string{
 	"BACKHAUL_SECTION":              "pickups",
+	"FIXED_EDGES_SECTION":           "edges that a tour must take",
+	"TOUR_SECTION":                  "a tour, which is a plan and not a problem",
 	"LINEHAUL_SECTION":              "deliveries before pickups",
 	"PICKUP_AND_DELIVERY_SECTION":   "pickups",
 	"VEHICLES_RELOAD_DEPOT_SECTION": "several trips",

@@ -83,7 +83,7 @@ func (r *reader) readNodes() {
 		}
 	})
 	// A file that was cut short must not pass for one without loads.
-	if demands == nil && (windows == nil || cmp.Or(r.either("CAPACITY")) != nil) {
+	if demands == nil && ((windows == nil && !r.isTour()) || cmp.Or(r.either("CAPACITY")) != nil) {
 		r.Fail(0, "DEMAND_SECTION is missing")
 	}
 	r.in.Sites = sites

@@ -100,6 +100,9 @@ func WriteSol(w io.Writer, p *vrp.Problem, r vrp.Result) error {
 		}
 		fmt.Fprintf(out, "Cost %s\nBound %s\n", p.Units.FormatCost(r.Cost), p.Units.FormatCost(r.Bound))
 	}
+	if r.Plan != nil && r.VehicleBound > 0 {
+		fmt.Fprintf(out, "VehicleBound %d\n", r.VehicleBound)
+	}
 	fmt.Fprintf(out, "Status %s\n", r.Status)
 	return out.Flush()
 }

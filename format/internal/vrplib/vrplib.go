@@ -17,8 +17,8 @@ import (
 
 // problemTypes matches the values of TYPE that the model covers: capacitated,
 // asymmetric, multi-depot, mixed-fleet, open, prize-collecting and
-// site-dependent, with or without time windows.
-var problemTypes = regexp.MustCompile(`^((A|C|D|H|HF|MD|FSM|O|PC|SD)*VRP-?(TW)?|SPPCC|)$`)
+// site-dependent, with or without time windows; and TSPLIB's tours.
+var problemTypes = regexp.MustCompile(`^((A|C|D|H|HF|MD|FSM|O|PC|SD)*VRP-?(TW)?|SPPCC|A?TSP( \(.*\))?|)$`)
 
 // reader interprets the entries of a VRPLIB file.
 type reader struct {
@@ -55,6 +55,11 @@ func (r *reader) word(key string) text.Line {
 	return text.Line{}
 }
 
+// isTour reports whether the file is one of TSPLIB's, for one vehicle. Some add a remark to their TYPE.
+func (r *reader) isTour() bool {
+	return strings.HasPrefix(strings.TrimPrefix(r.word("TYPE").Text, "A"), "TSP")
+}
+
 // either returns a quantity given as one key for all or as a section, and
 // refuses both at once.
 func (r *reader) either(key string) (all, each *entry) {
@@ -70,6 +75,9 @@ func (r *reader) readHeader() {
 		r.in.Name = e.value.Text
 	}
 	kind, timed := r.word("TYPE"), r.entries["TIME_WINDOW_SECTION"] != nil
+	if r.isTour() && problemTypes.MatchString(kind.Text) {
+		kind.Text = "TSP"
+	}
 	switch {
 	case !problemTypes.MatchString(kind.Text):
 		r.Fail(kind.Number, "problems of TYPE %s are not supported", input.Quote(kind.Text))

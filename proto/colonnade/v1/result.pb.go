@@ -37,9 +37,12 @@ type Result struct {
 	// The routes that have stops.
 	Routes []*Route `protobuf:"bytes,6,rep,name=routes,proto3" json:"routes,omitempty"`
 	// The optional customers that the plan leaves out.
-	Skipped       []*Skip `protobuf:"bytes,7,rep,name=skipped,proto3" json:"skipped,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Skipped []*Skip `protobuf:"bytes,7,rep,name=skipped,proto3" json:"skipped,omitempty"`
+	// A number of vehicles that no plan goes below, or zero unless fewest vehicles come first.
+	// The lower bound then also holds for every plan with as many vehicles as this one.
+	VehiclesLowerBound int32 `protobuf:"varint,8,opt,name=vehicles_lower_bound,json=vehiclesLowerBound,proto3" json:"vehicles_lower_bound,omitempty"`
+	unknownFields      protoimpl.UnknownFields
+	sizeCache          protoimpl.SizeCache
 }
 
 func (x *Result) Reset() {
@@ -119,6 +122,13 @@ func (x *Result) GetSkipped() []*Skip {
 		return x.Skipped
 	}
 	return nil
+}
+
+func (x *Result) GetVehiclesLowerBound() int32 {
+	if x != nil {
+		return x.VehiclesLowerBound
+	}
+	return 0
 }
 
 // Route is the trip of one vehicle.
@@ -398,7 +408,7 @@ var File_colonnade_v1_result_proto protoreflect.FileDescriptor
 
 const file_colonnade_v1_result_proto_rawDesc = "" +
 	"\n" +
-	"\x19colonnade/v1/result.proto\x12\fcolonnade.v1\"\x87\x02\n" +
+	"\x19colonnade/v1/result.proto\x12\fcolonnade.v1\"\xb9\x02\n" +
 	"\x06Result\x12\x16\n" +
 	"\x06status\x18\x01 \x01(\tR\x06status\x12\x17\n" +
 	"\x04cost\x18\x02 \x01(\x01H\x00R\x04cost\x88\x01\x01\x12$\n" +
@@ -407,7 +417,8 @@ const file_colonnade_v1_result_proto_rawDesc = "" +
 	"\brounding\x18\x04 \x01(\tR\brounding\x12\x16\n" +
 	"\x06reason\x18\x05 \x01(\tR\x06reason\x12+\n" +
 	"\x06routes\x18\x06 \x03(\v2\x13.colonnade.v1.RouteR\x06routes\x12,\n" +
-	"\askipped\x18\a \x03(\v2\x12.colonnade.v1.SkipR\askippedB\a\n" +
+	"\askipped\x18\a \x03(\v2\x12.colonnade.v1.SkipR\askipped\x120\n" +
+	"\x14vehicles_lower_bound\x18\b \x01(\x05R\x12vehiclesLowerBoundB\a\n" +
 	"\x05_costB\x0e\n" +
 	"\f_lower_bound\"\xa2\x02\n" +
 	"\x05Route\x12!\n" +

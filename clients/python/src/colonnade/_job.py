@@ -57,6 +57,8 @@ class Result:
     reason: str
     routes: tuple[Route, ...]
     skipped: tuple[Skip, ...]
+    vehicles_lower_bound: int = 0
+    """No plan has fewer vehicles. It is zero unless fewest vehicles come first."""
 
     @property
     def gap(self) -> float | None:
@@ -99,6 +101,8 @@ class Job:
             words.append(f"bound {self.result.lower_bound}")
         if self.result.gap is not None:
             words.append(f"gap {self.result.gap:.2%}")
+        if self.result.vehicles_lower_bound:
+            words.append(f"vehicles at least {self.result.vehicles_lower_bound}")
         return "  ".join([*words, f"nodes {self.nodes}"])
 
 
@@ -131,6 +135,7 @@ def _read_result(m: result_pb2.Result) -> Result:
         reason=m.reason,
         routes=tuple(map(_read_route, m.routes)),
         skipped=tuple(Skip(skip.name, skip.penalty) for skip in m.skipped),
+        vehicles_lower_bound=m.vehicles_lower_bound,
     )
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Result(_message.Message):
-    __slots__ = ("status", "cost", "lower_bound", "rounding", "reason", "routes", "skipped")
+    __slots__ = ("status", "cost", "lower_bound", "rounding", "reason", "routes", "skipped", "vehicles_lower_bound")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
     LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
@@ -14,6 +14,7 @@ class Result(_message.Message):
     REASON_FIELD_NUMBER: _ClassVar[int]
     ROUTES_FIELD_NUMBER: _ClassVar[int]
     SKIPPED_FIELD_NUMBER: _ClassVar[int]
+    VEHICLES_LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
     status: str
     cost: float
     lower_bound: float
@@ -21,7 +22,8 @@ class Result(_message.Message):
     reason: str
     routes: _containers.RepeatedCompositeFieldContainer[Route]
     skipped: _containers.RepeatedCompositeFieldContainer[Skip]
-    def __init__(self, status: _Optional[str] = ..., cost: _Optional[float] = ..., lower_bound: _Optional[float] = ..., rounding: _Optional[str] = ..., reason: _Optional[str] = ..., routes: _Optional[_Iterable[_Union[Route, _Mapping]]] = ..., skipped: _Optional[_Iterable[_Union[Skip, _Mapping]]] = ...) -> None: ...
+    vehicles_lower_bound: int
+    def __init__(self, status: _Optional[str] = ..., cost: _Optional[float] = ..., lower_bound: _Optional[float] = ..., rounding: _Optional[str] = ..., reason: _Optional[str] = ..., routes: _Optional[_Iterable[_Union[Route, _Mapping]]] = ..., skipped: _Optional[_Iterable[_Union[Skip, _Mapping]]] = ..., vehicles_lower_bound: _Optional[int] = ...) -> None: ...
 
 class Route(_message.Message):
     __slots__ = ("vehicle_type", "cost", "load", "stops", "loads", "start_depot", "end_depot", "departure", "finish", "distance")

@@ -79,6 +79,7 @@ function drawFigures({ result, nodes, openNodes, elapsed }) {
     "Lower bound": text.number(result?.lowerBound),
     "Gap": text.gap(result),
     "Vehicles": text.number(result?.cost === undefined ? undefined : result.routes.length),
+    ...result?.vehiclesLowerBound ? { "Fewest possible": text.number(result.vehiclesLowerBound) } : {},
     "Nodes": text.number(nodes),
     "Time": text.duration(text.seconds(elapsed)),
   };
