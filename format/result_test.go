@@ -87,6 +87,9 @@ func TestTheJSONResultIsTheResultMessage(t *testing.T) {
 	for p, r := range randomResults() {
 		markFields(resultMessage(t, p, r), seen)
 	}
+	p, r := nightShift(t)
+	r.VehicleBound = 1
+	markFields(resultMessage(t, p, r), seen)
 	messages := colonnadev1.File_colonnade_v1_result_proto.Messages()
 	for i := range messages.Len() {
 		fields := messages.Get(i).Fields()

@@ -106,8 +106,8 @@ func (g *generation) step(ctx context.Context) error {
 	g.offerSolution()
 	g.report(nil)
 	err := g.raceEdges(ctx)
-	if err == nil && !g.closed() && g.climbDue() {
-		_, err = g.climb(ctx)
+	if err == nil {
+		err = g.climb(ctx)
 	}
 	if err == nil && !g.closed() {
 		g.trim()

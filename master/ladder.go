@@ -19,8 +19,11 @@ func (n *node) climbDue() bool {
 		(n.Customers >= t.largeProblem || n.state.Work >= t.boundlessWork)
 }
 
-// climb takes the bounds of q-routes or t-routes, and returns their duals.
-func (n *node) climb(ctx context.Context) ([]float64, error) {
+// climb takes the bounds of q-routes or t-routes, if that is due.
+func (n *node) climb(ctx context.Context) error {
+	if n.closed() || !n.climbDue() {
+		return nil
+	}
 	n.climbed = true
 	ascent := n.newAscent()
 	for _, steps := range n.tuning.ascentSteps {
@@ -30,22 +33,36 @@ func (n *node) climb(ctx context.Context) ([]float64, error) {
 		}
 		proof := ascent.Prove(ctx)
 		if n.stats.Spent(task.Ascending, began); proof == nil {
-			return nil, ctx.Err()
+			break
 		}
 		if err := n.raise(proof.Bound(n.Step)); err != nil || n.closed() {
-			return nil, err
+			return err
 		}
 		n.host.Worked(ascent.Work()-before, nil)
 	}
-	return ascent.Best, ctx.Err()
+	return ctx.Err()
 }
 
-// newAscent keeps to time if a plan has far more vehicles than its loads need.
 func (n *node) newAscent() *qroute.Ascent {
-	if needed := n.VehiclesNeeded(n.lp.Fleet); needed == 1 || 2*needed < n.planned {
+	if n.timeMatters() {
 		if ascent := qroute.NewAscent(n.lp, qroute.Time, n.firstDuals(), n.planned); ascent != nil {
 			return ascent
 		}
 	}
 	return qroute.NewAscent(n.lp, qroute.Load, n.firstDuals(), n.planned)
+}
+
+// timeMatters reports whether time is likely to bound routes better than load. It does where the
+// first plan has far more vehicles than its loads need, and on long routes with narrow windows.
+func (n *node) timeMatters() bool {
+	needed := n.VehiclesNeeded(n.lp.Fleet)
+	if needed == 1 || 2*needed < n.planned {
+		return true
+	}
+	hours, width := n.Problem.Hours(0), 0.0
+	for v := range n.Customers {
+		w := n.Customer(v).Window
+		width += float64(min(w.Close, hours.Close) - max(w.Open, hours.Open))
+	}
+	return n.Customers > n.tuning.fullRoute*needed && width < n.tuning.narrowWindows*float64(n.Customers)*float64(hours.Close-hours.Open)
 }

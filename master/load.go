@@ -59,14 +59,8 @@ func (n *node) loadRoot(ctx context.Context, t *task.Node) error {
 	if n.center, n.planned = n.firstDuals(), n.FleetUse(plan)[n.Total]; len(plan) > 0 {
 		n.center = n.shareOut(plan)
 	}
-	if n.climbDue() {
-		duals, err := n.climb(ctx)
-		if err != nil || n.closed() {
-			return err
-		}
-		if false {
-			n.center = duals
-		}
+	if err := n.climb(ctx); err != nil || n.closed() {
+		return err
 	}
 	if err := n.buildGraphs(ctx); err != nil {
 		return err

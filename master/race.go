@@ -51,10 +51,11 @@ func (n *node) raceEdges(ctx context.Context) error {
 	}
 	r := n.race
 	if r.search == nil {
-		if n.state.Work-r.creditedAt < n.tuning.headStart || !n.suitsEdges() {
+		if n.state.Work-r.creditedAt < n.headStart() || !n.suitsEdges() {
 			return nil
 		}
 		n.startRace()
+		r.credit, r.creditedAt = float64(n.tuning.headStart), n.state.Work
 	}
 	r.credit += n.edgeShare() * float64(n.state.Work-r.creditedAt)
 	defer func() { r.creditedAt = n.state.Work }()
@@ -72,6 +73,15 @@ func (n *node) raceEdges(ctx context.Context) error {
 		}
 	}
 	return n.raise(r.search.Bound())
+}
+
+// headStart returns the work of the node before the search begins. Windows help labeling, and
+// the LP on edges hardly sees them.
+func (n *node) headStart() int64 {
+	if n.Windowed {
+		return int64(n.Customers) * n.tuning.windowedStart
+	}
+	return n.tuning.headStart
 }
 
 func (n *node) startRace() {
@@ -122,7 +132,7 @@ func (n *node) oneTour() bool { return n.lp.Fleet[n.Total].Max == 1 && !n.Window
 
 // finishRace keeps a node from branching for as long as the search is likely to close it.
 func (n *node) finishRace(ctx context.Context) error {
-	for r := n.race; r != nil && r.search != nil && !n.closed() && !r.search.Over() && n.edgeShare() >= 1; {
+	for r := n.race; r.started() && !n.closed() && !r.search.Over() && n.edgeShare() >= 1; {
 		r.credit = float64(r.search.Work()) / 4
 		if err := n.raceEdges(ctx); err != nil {
 			return err
@@ -131,8 +141,10 @@ func (n *node) finishRace(ctx context.Context) error {
 	return nil
 }
 
+func (r *race) started() bool { return r != nil && r.search != nil }
+
 func (r *race) close() {
-	if r != nil && r.search != nil {
+	if r.started() {
 		r.search.Close()
 	}
 }

@@ -90,10 +90,13 @@ func (n *node) countLP() {
 // move together. Each row is then missed by little, and only the drift shows it.
 func (n *node) settled() bool {
 	t, residual := &n.tuning, max(n.lp.Residual, math.Abs(n.lp.Drift))
-	if residual > t.leastResidual && float64(n.bound-n.Base)/n.Unit-n.lp.Objective > 2*n.tolerance() && (n.race == nil || n.race.search == nil) {
-		return false
-	}
-	return residual <= t.leastResidual || n.shortfall() < 0 || residual*t.radius*n.meanDual() <= n.tolerance()
+	return residual <= t.leastResidual || n.shortfall() < 0 || (residual*t.radius*n.meanDual() <= n.tolerance() && !n.lagging())
+}
+
+// lagging reports whether the LP's value is far under a bound that it must reach. After a rebate,
+// the duals can have a long way to go along that ridge.
+func (n *node) lagging() bool {
+	return n.Base > 0 && !n.race.started() && float64(n.bound-n.Base)/n.Unit-n.lp.Objective > 2*n.tolerance()
 }
 
 // moveCenter follows a change of model. Duals that shared out a dwarfing cost say nothing of

@@ -32,6 +32,6 @@ func (t *tuning) strain(seed uint64) {
 
 	t.firstPricing, t.expensiveVehicle, t.dwarfing = 1000<<rng.IntN(16), 2*rng.Float64(), float64(int(1)<<rng.IntN(8))
 	t.largeProblem, t.boundlessWork = rng.Int32N(24), 1000<<rng.IntN(12)
-	t.manyStops, t.headStart = 8*rng.Float64(), 1000<<rng.IntN(12)
+	t.manyStops, t.headStart, t.windowedStart = 8*rng.Float64(), 1000<<rng.IntN(12), 100<<rng.IntN(12)
 	t.mostShare, t.leadingShare, t.leastShare = 100*rng.Float64(), 30*rng.Float64(), 10*rng.Float64()
 }

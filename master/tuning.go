@@ -64,10 +64,10 @@ func newTuning(strain uint64) tuning {
 			expensiveSkip: 4, expensiveVehicle: 2, dwarfing: 1000, fleetStake: 0.2,
 		},
 		raceTuning: raceTuning{
-			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7,
-			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.05,
+			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7, windowedStart: 4e6,
+			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.03,
 		},
-		ladderTuning: ladderTuning{largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}},
+		ladderTuning: ladderTuning{largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
 		idleFactor:   2.2, subtaskWork: 3e7,
 	}
 	if strain != 0 {
@@ -220,8 +220,8 @@ type raceTuning struct {
 	// The search on edges is for at most fewVehicles, of fewTypes, with manyStops each.
 	fewVehicles, manyStops float64
 	fewTypes               int
-	// It starts once the node has done headStart.
-	headStart int64
+	// It starts once the node has done headStart, or under windows windowedStart for each customer.
+	headStart, windowedStart int64
 	// It earns tourShare times the node's work on one tour. Else that is mostShare while it looks
 	// like ending within fewDoublings of its own work, and falls to leadingShare, or to
 	// leastShare if its bound is the worse one.
@@ -235,4 +235,8 @@ type ladderTuning struct {
 	boundlessWork int64
 	// ascentSteps come before each of their proofs.
 	ascentSteps []int
+	// A route is long if more than fullRoute stops fit in a vehicle, and windows are narrow if they
+	// take under narrowWindows of its hours on average.
+	fullRoute     int32
+	narrowWindows float64
 }

@@ -9,15 +9,17 @@ import (
 )
 
 const (
-	// The first step is a share of the cheapest arc into a customer. Each is shorter than the
-	// last, and by more after one that lost.
-	firstStep, stepDecay, lossDecay = 0.3, 0.97, 0.75
+	// The first step is a share of the cheapest arc into a customer: routeStep over the stops of
+	// a route, within these limits.
+	routeStep, shortestStep, longestStep = 3.5, 0.12, 0.3
+	// Each is shorter than the last, and by more after one that lost.
+	stepDecay, lossDecay = 0.97, 0.88
 	// memory is the share of a direction that is left from the one before, and mostExcess
 	// caps what a customer's row can add to it.
-	memory, mostExcess = 0.6, 2
+	memory, mostExcess = 0.6, 6
 	// A dual takes gainShare of the room that its walk leaves, and fleetShare is the
 	// length of a fleet row's steps.
-	gainShare, fleetShare = 0.7, 0.3
+	gainShare, fleetShare = 0.7, 0.1
 	// Before a proof, some repairs each do more than they seem to need, by overshoot.
 	repairs, overshoot = 2, 1.3
 	// A proof gives away a margin of the duals' value. It is tried again if it loses a
@@ -40,8 +42,8 @@ type Ascent struct {
 	step   float64
 	// stops is about how many a route has.
 	stops float64
-	// Best has the duals whose value seems the greatest, and last is the value of the latest.
-	Best       []float64
+	// leading has the duals whose value, best, seems the greatest. Last is that of the latest.
+	leading    []float64
 	best, last float64
 }
 
@@ -50,7 +52,7 @@ type Ascent struct {
 func NewAscent(l *lp.LP, resource Resource, duals []float64, vehicles int32) *Ascent {
 	rows := l.FirstRow()
 	a := &Ascent{
-		lp: l, walks: make([]walk, l.Customers), step: firstStep, best: math.Inf(-1), last: math.Inf(-1),
+		lp: l, walks: make([]walk, l.Customers), best: math.Inf(-1), last: math.Inf(-1),
 		duals: make([]float64, rows), direction: make([]float64, rows), scales: make([]float64, rows),
 		stops: float64(l.Customers) / float64(max(1, l.Fleet[l.Total].Min, vehicles)),
 	}
@@ -72,8 +74,9 @@ func NewAscent(l *lp.LP, resource Resource, duals []float64, vehicles int32) *As
 			a.scales[i] = (a.scales[i] + float64(l.Entry[i])/l.Unit) / 2
 		}
 	}
+	a.step = min(longestStep, max(shortestStep, routeStep/a.stops))
 	copy(a.duals, duals)
-	a.Best = slices.Clone(a.duals)
+	a.leading = slices.Clone(a.duals)
 	return a
 }
 
@@ -127,7 +130,7 @@ func (a *Ascent) Step(ctx context.Context) {
 	a.search(ctx, a.duals, 1, gainShare)
 	value := a.lp.Value(a.duals)
 	if value > a.best {
-		a.Best, a.best = slices.Clone(a.duals), value
+		a.leading, a.best = slices.Clone(a.duals), value
 	}
 	if a.step *= stepDecay; value < a.last {
 		a.step *= lossDecay
@@ -180,7 +183,7 @@ func (a *Ascent) fleetShortfall(row int, activity float64) float64 {
 // Prove returns a bound from the best duals, or nil if the context ends. Arcs that turn out
 // to matter join the core.
 func (a *Ascent) Prove(ctx context.Context) (best *lp.Proof) {
-	l, duals := a.lp, slices.Clone(a.Best)
+	l, duals := a.lp, slices.Clone(a.leading)
 	a.best, a.last = math.Inf(-1), math.Inf(-1)
 	for range 2 {
 		for range repairs {
