@@ -29,7 +29,8 @@ const noPlan vrp.Cost = 1 << 62
 //
 // On problems of up to 256 sites it pools the routes of good plans, and looks
 // for cheaper plans among them. The pool lasts from run to run, so it pays to
-// keep one Search for a problem.
+// keep one Search for a problem. On larger ones a run is a single anneal, and
+// one long run does better than several short ones.
 //
 // The same seed and the same calls give the same plans, unless a context ends.
 // A Search serves one goroutine at a time.

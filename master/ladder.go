@@ -12,11 +12,12 @@ import (
 // cheapest vehicles and arcs, q-routes or t-routes, and ng-routes. Where the last is quick,
 // the second is left out.
 
-// climbDue reports whether a root that has no proof should wait no longer for one.
+// climbDue reports whether a node like a root should wait no longer for a useful bound.
 func (n *node) climbDue() bool {
 	t := &n.tuning
-	return n.depth == 0 && !n.climbed && n.provedAt == 0 && n.pool == nil && len(n.lp.Rows) == 0 && n.settings.Uses(task.QRoutes) &&
-		(n.Customers >= t.largeProblem || n.state.Work >= t.boundlessWork)
+	weak := float64(n.bound-n.Base) < t.weakBound*float64(n.cutoff()-n.Base)
+	return weak && n.rootLike && !n.climbed && n.pool == nil && n.settings.Uses(task.QRoutes) &&
+		((n.depth == 0 && n.Customers >= t.largeProblem) || n.state.Work >= t.boundlessWork)
 }
 
 // climb takes the bounds of q-routes or t-routes, if that is due.

@@ -2,8 +2,8 @@
 // fixes, enumerates and branches. It knows no tree, no store and no heuristic.
 //
 // The LP only guides the search. Every bound is a Lagrangian bound, computed in
-// integers from rounded duals and a finished exact pricing, so a tolerance in
-// the LP can cost time but never the answer.
+// integers from rounded duals and a finished search of a relaxation, so a tolerance
+// in the LP can cost time but never the answer.
 //
 // The package serves package worker, and is of no use outside this module.
 package master

@@ -31,6 +31,7 @@ func (t *tuning) strain(seed uint64) {
 	t.subtaskWork = 1
 
 	t.firstPricing, t.expensiveVehicle, t.dwarfing = 1000<<rng.IntN(16), 2*rng.Float64(), float64(int(1)<<rng.IntN(8))
+	t.weakBound = 0.7 + rng.Float64()
 	t.largeProblem, t.boundlessWork = rng.Int32N(24), 1000<<rng.IntN(12)
 	t.manyStops, t.headStart, t.windowedStart = 8*rng.Float64(), 1000<<rng.IntN(12), 100<<rng.IntN(12)
 	t.mostShare, t.leadingShare, t.leastShare = 100*rng.Float64(), 30*rng.Float64(), 10*rng.Float64()

@@ -67,7 +67,7 @@ func newTuning(strain uint64) tuning {
 			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7, windowedStart: 4e6,
 			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.03,
 		},
-		ladderTuning: ladderTuning{largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
+		ladderTuning: ladderTuning{weakBound: 0.7, largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
 		idleFactor:   2.2, subtaskWork: 3e7,
 	}
 	if strain != 0 {
@@ -230,7 +230,8 @@ type raceTuning struct {
 
 type ladderTuning struct {
 	// A root turns to q-routes at once if it has largeProblem customers, and else after
-	// boundlessWork without a proof.
+	// boundlessWork, if its bound is under weakBound of the best plan's cost.
+	weakBound     float64
 	largeProblem  int32
 	boundlessWork int64
 	// ascentSteps come before each of their proofs.

@@ -47,7 +47,7 @@ type Ascent struct {
 	best, last float64
 }
 
-// NewAscent starts from feasible duals of an LP that has no cuts, and from the arcs of its
+// NewAscent starts from feasible duals of an LP, whose cuts it ignores, and from the arcs of its
 // columns. A good plan has about so many vehicles. It returns nil if the resource does not suit every vehicle type.
 func NewAscent(l *lp.LP, resource Resource, duals []float64, vehicles int32) *Ascent {
 	rows := l.FirstRow()
