@@ -133,6 +133,18 @@ func TestLongRoutesAgreeWithExhaustiveSearch(t *testing.T) {
 	wantUsed(t, agree(t, *seeds/4, vrptest.LongRoutes), "edge search", "q-routes")
 }
 
+// In a mixed fleet, no capacity cut need meet the overloaded route of a whole solution.
+func TestAWholeSolutionThatIsOverloadedNeedsNoHugeTree(t *testing.T) {
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(335, 1))
+		p := vrptest.Random(rng, 1+rng.IntN(10))
+		o := Options{Threads: 1, Heuristic: "none", Without: []string{"fixing", "enumeration"}, strain: 1 + seed}
+		if r := expect(t, seed, p, o, vrptest.Optimum(p)); r.Stats.Nodes > 500 {
+			t.Errorf("seed %d took %d nodes", seed, r.Stats.Nodes)
+		}
+	}
+}
+
 // Once the vehicles are counted, their fixed cost is no part of the LP.
 func TestTheSizeOfAFixedCostDoesNotChangeTheProof(t *testing.T) {
 	var first Result

@@ -22,8 +22,9 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 		return nil, err
 	}
 	d, found, err := n.choose(ctx)
-	if err == nil && !found && !n.lp.AtVertex() {
-		// The solution of a proximal step is too rough to show a plan, or a slight fraction.
+	// The solution of a proximal step is too rough to show a plan, or a slight fraction. And a
+	// whole one may be no plan because of an overloaded route.
+	for rough := !n.lp.AtVertex(); err == nil && !found && !n.closed() && (n.enforceLoads(0) || rough); rough = false {
 		if _, err = n.generate(ctx, terms{prove: true}); err == nil && !n.closed() {
 			d, found, err = n.choose(ctx)
 		}

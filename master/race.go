@@ -130,9 +130,13 @@ func (n *node) edgeShare() float64 {
 // whole route.
 func (n *node) oneTour() bool { return n.lp.Fleet[n.Total].Max == 1 && !n.Windowed }
 
-// finishRace keeps a node from branching for as long as the search is likely to close it.
+// finishRace keeps a node from branching while the search is likely to close it, up to a few
+// times the search's share.
 func (n *node) finishRace(ctx context.Context) error {
-	for r := n.race; r.started() && !n.closed() && !r.search.Over() && n.edgeShare() >= 1; {
+	for r := n.race; r.started() && !n.closed() && !r.search.Over(); {
+		if share := n.edgeShare(); share < 1 || float64(r.search.Work()) > n.tuning.overtime*share*float64(n.state.Work) {
+			break
+		}
 		r.credit = float64(r.search.Work()) / 4
 		if err := n.raceEdges(ctx); err != nil {
 			return err

@@ -65,7 +65,7 @@ func newTuning(strain uint64) tuning {
 		},
 		raceTuning: raceTuning{
 			fewVehicles: 5.5, manyStops: 7, fewTypes: 4, headStart: 1e7, windowedStart: 4e6,
-			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.03,
+			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.03, overtime: 4,
 		},
 		ladderTuning: ladderTuning{weakBound: 0.7, largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
 		idleFactor:   2.2, subtaskWork: 3e7,
@@ -226,6 +226,8 @@ type raceTuning struct {
 	// like ending within fewDoublings of its own work, and falls to leadingShare, or to
 	// leastShare if its bound is the worse one.
 	tourShare, mostShare, fewDoublings, leadingShare, leastShare float64
+	// A node that would branch lets it go on to overtime times its share.
+	overtime float64
 }
 
 type ladderTuning struct {

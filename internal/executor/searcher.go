@@ -81,7 +81,7 @@ func (s *searcher) credit(ctx context.Context, work int64, hint *vrp.Plan) {
 	}
 	s.mu.Lock()
 	s.earned += int64(s.split.share(s.spent) * float64(work))
-	if hint != nil && !(s.large() && s.hinted) {
+	if hint != nil && (!s.large() || !s.hinted) {
 		s.hint = hint
 	}
 	owed, due := s.earned-s.spent, s.nextRun()
@@ -113,7 +113,7 @@ func (s *searcher) large() bool { return s.problem.Customers() > largeCustomers 
 
 func (s *searcher) warm(start *vrp.Plan) bool {
 	return s.large() && start != nil && s.spent >= s.budget(warmWork) &&
-		!(s.problem.Timed() && s.problem.Customers() > longRoute*start.Vehicles())
+		(!s.problem.Timed() || s.problem.Customers() <= longRoute*start.Vehicles())
 }
 
 // prove takes the bound of a node.

@@ -78,7 +78,7 @@ func TestEveryFieldMakesTheRoundTrip(t *testing.T) {
 	trials.Node.Bound, trials.Node.Depth, trials.Node.Decision = 0, 0, task.Decision{}
 	q := &pricing.Query
 	q.Costs, q.Beam, q.Load, q.NoTwoCycles, q.Bounded, q.Threads, q.Bytes = nil, 0, labeling.LoadExact, false, false, 0, 0
-	q.Rough = false
+	q.Rough, q.TwoResources = false, false
 	pricing.Shares[0].Costs[0], pricing.Shares[0].Costs[1] = labeling.Closed, -5
 	for _, subtask := range []*task.Subtask{{Trials: trials}, {Pricing: pricing}} {
 		got, err := DecodeSubtask(EncodeSubtask(subtask))
