@@ -21,7 +21,8 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 	}
 	grown := n.growMemories()
 	rows := n.separate(true, 0)
-	for heavy := n.pool == nil && n.cost[exact] > n.tuning.heavyPricing; !heavy; {
+	// On a single route, rank-1 cuts could only meet cycles, which larger memories do for less.
+	for needless := n.pool == nil && (n.cost[exact] > n.tuning.heavyPricing || n.lp.Fleet[n.Total].Max == 1); !needless; {
 		if p.members > 0 {
 			rows = append(rows, n.separate(false, p.members)...)
 		}

@@ -25,19 +25,17 @@ func (g *Graph) Price(ctx context.Context, q labeling.Query) task.Priced {
 
 // search runs a query, without loads if those are relaxed.
 func (g *Graph) search(ctx context.Context, q labeling.Query) labeling.Answer {
-	if q.TwoResources = g.LoadRelaxed; g.LoadRelaxed && g.resources[1].isLoad() {
+	if q.TwoResources = q.TwoResources || g.LoadRelaxed; g.LoadRelaxed && g.resources[1].isLoad() {
 		q.Load = labeling.LoadIgnored
 	}
 	completable := q.Beam == 0 && !q.Rough && !q.ByArcs
-	if g.held = (holding{}); completable && g.searchesTwice() {
+	if g.held = (holding{}); completable && !q.TwoResources && len(g.resources) > 2 {
 		return g.searchTwice(ctx, q)
 	}
 	answer := g.engine.Search(ctx, q)
 	g.held.searched = answer.Finished && completable && slices.Equal(q.Costs, g.costs)
 	return answer
 }
-
-func (g *Graph) searchesTwice() bool { return !g.LoadRelaxed && len(g.resources) > 2 }
 
 // searchTwice first finds completion bounds under two resources. Under more, few labels
 // dominate others, and so the bounds must do the pruning.
@@ -76,7 +74,7 @@ func (g *Graph) Completed(d *lp.Duals, limit int64) bool {
 
 // Complete carries the search under some duals through both directions, for the routes
 // whose reduced cost is under a limit. Unless it holds that search, it first makes it by
-// a query. Fix and Enumerate build on it.
+// a query, under at most two resources. Fix and Enumerate build on it.
 func (g *Graph) Complete(ctx context.Context, d *lp.Duals, limit int64, q labeling.Query) (finished bool, work int64) {
 	if g.Completed(d, limit) {
 		g.held.completed = limit
@@ -85,9 +83,7 @@ func (g *Graph) Complete(ctx context.Context, d *lp.Duals, limit int64, q labeli
 	}
 	if !g.Searched(d) {
 		g.SetCosts(d, d.Charges())
-		if q.Costs, q.ByArcs = g.costs, false; g.searchesTwice() {
-			q.Below = limit
-		}
+		q.Costs, q.ByArcs, q.TwoResources = g.costs, false, true
 		answer := g.search(ctx, q)
 		if work = answer.Work; !answer.Finished {
 			return false, work
