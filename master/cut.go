@@ -115,7 +115,7 @@ func (n *node) growMemories() (grown bool) {
 func (n *node) separate(robust bool, members int) (rows []task.Row) {
 	round := cuts.Round{
 		Solution: n.support(), Settings: &n.settings, Stats: n.stats,
-		Members: members, Count: n.ForSize(n.tuning.cutsPerRound), ArcMemory: n.wantsArcMemory(),
+		Members: members, Count: n.cutCount(), ArcMemory: n.wantsArcMemory(),
 	}
 	n.threaded(func(threads int) {
 		round.Threads = threads
@@ -123,6 +123,16 @@ func (n *node) separate(robust bool, members int) (rows []task.Row) {
 	})
 	n.state.Work += round.Work
 	return rows
+}
+
+// cutCount returns the most cuts of a round. On a small map, each of a few long routes passes
+// most of them, and every one slows labeling.
+func (n *node) cutCount() int {
+	count := n.ForSize(n.tuning.cutsPerRound)
+	if n.pool == nil && n.fewRoutes() {
+		return min(count, max(n.tuning.fewestCuts, int(n.Customers*n.Customers)*n.tuning.cutsPerRound/(100*100)))
+	}
+	return count
 }
 
 // wantsArcMemory reports whether lighter labeling is worth more rounds of cuts.

@@ -43,7 +43,7 @@ func newTuning(strain uint64) tuning {
 			leastResidual: 0.005, radius: 0.3, simplexRows: 400, denseCustomers: 500,
 		},
 		cutTuning: cutTuning{
-			cutsPerRound: 100, longRoute: 12, heavyLabeling: 6, lightLabeling: 1,
+			cutsPerRound: 100, fewestCuts: 16, longRoute: 12, heavyLabeling: 6, lightLabeling: 1,
 			escalate: 0.08, probe: 0.05, sureRound: 0.15, branchWorth: 1.2, poolBranchWorth: 3.5,
 			roundCost: 0.1, slowdown: 0.1, stepsPerPricing: 6, weakRounds: 2, weakRoundsInTree: 1,
 			heavyPricing: 4e9, unbearablePricing: 2e10, bearablePricing: 1e9, mostSlowdown: 8,
@@ -145,7 +145,8 @@ type stepTuning struct {
 }
 
 type cutTuning struct {
-	cutsPerRound int
+	// A round adds cutsPerRound at 100 customers. On few routes that falls with their square, to fewestCuts.
+	cutsPerRound, fewestCuts int
 	// Cuts get arc memory where exact pricing takes heavyLabeling times the work of an
 	// LP, or lightLabeling times if routes have over longRoute stops.
 	longRoute, heavyLabeling, lightLabeling float64
