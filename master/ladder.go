@@ -27,6 +27,9 @@ func (n *node) climb(ctx context.Context) error {
 	}
 	n.climbed = true
 	ascent := n.newAscent()
+	if ascent == nil {
+		return nil
+	}
 	for _, steps := range n.tuning.ascentSteps {
 		began, before := time.Now(), ascent.Work()
 		for range steps {
@@ -44,7 +47,11 @@ func (n *node) climb(ctx context.Context) error {
 	return ctx.Err()
 }
 
+// newAscent returns nil if no resource suits a table, or the search on edges will do better.
 func (n *node) newAscent() *qroute.Ascent {
+	if !n.Windowed && n.planned > 0 && float64(n.planned) <= n.tuning.fewVehicles && n.Customers >= n.tuning.largeProblem && n.settings.Uses(task.EdgeSearch) {
+		return nil
+	}
 	if n.timeMatters() {
 		if ascent := qroute.NewAscent(n.lp, qroute.Time, n.firstDuals(), n.planned); ascent != nil {
 			return ascent

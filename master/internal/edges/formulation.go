@@ -8,7 +8,7 @@ import (
 // resourceSteps is the most steps in which a row counts a vehicle's time or load.
 const resourceSteps = 1 << 20
 
-// formulation returns the rows that are always in the LP.
+// formulation returns the rows that are always in the LP. It marks the visits that are certain.
 func (net *network) formulation(fleet []task.Range) []*row {
 	rows := net.degrees()
 	for v := range net.Customers {
@@ -16,7 +16,12 @@ func (net *network) formulation(fleet []task.Range) []*row {
 		for k := range net.Types() {
 			served.add(net.find(k, v, v), 1)
 		}
-		rows = append(rows, served.exactly(1))
+		if len(served.terms) == 1 && net.variables[served.terms[0].variable].cost == 0 {
+			only := &net.variables[served.terms[0].variable]
+			only.certain, only.upper = true, 0
+		} else {
+			rows = append(rows, served.exactly(1))
+		}
 	}
 	for k, sides := range fleet {
 		count := net.count(int32(k))
@@ -110,7 +115,7 @@ func (net *network) resource(vehicle int32, limit int64, use func(*variable) int
 			r.add(int32(i), limit/step)
 		default:
 			amount := min(use(v)/step, limit/step+1)
-			total += amount * int64(v.upper)
+			total += amount * int64(max(1, v.upper))
 			r.add(int32(i), -amount)
 		}
 	}

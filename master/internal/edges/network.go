@@ -19,6 +19,8 @@ type variable struct {
 	// upper is its greatest value, and column its place in the LP, or zero.
 	upper, column int32
 	cost          int64
+	// certain marks a visit that every plan makes. It is a constant, and its upper bound is zero.
+	certain bool
 }
 
 func (v *variable) isArc() bool { return v.from != v.to }
@@ -55,7 +57,7 @@ func newNetwork(p *Problem) *network {
 			net.addSkips(p.Arcs[k])
 			continue
 		}
-		net.add(variable{k, net.depot, net.depot, p.Fleet[k].Max, 0, int64(p.NetFixedCost(k))})
+		net.add(variable{vehicle: k, from: net.depot, to: net.depot, upper: p.Fleet[k].Max, cost: int64(p.NetFixedCost(k))})
 		net.addArcs(t, p.Arcs[k], p.oneTour())
 	}
 	return net
@@ -64,7 +66,7 @@ func newNetwork(p *Problem) *network {
 func (net *network) addSkips(arcs []labeling.Arc) {
 	for _, arc := range arcs {
 		if arc.From == net.Source() {
-			net.add(variable{net.Skip, arc.To, arc.To, 1, 0, int64(net.Customer(arc.To).Penalty)})
+			net.add(variable{vehicle: net.Skip, from: arc.To, to: arc.To, upper: 1, cost: int64(net.Customer(arc.To).Penalty)})
 		}
 	}
 }
@@ -73,9 +75,9 @@ func (net *network) addArcs(t *vehicleType, arcs []labeling.Arc, oneTour bool) {
 	rate := net.Problem.Vehicles[t.vehicle].PerDistance
 	for _, arc := range arcs {
 		length, _, _ := net.Leg(t.vehicle, arc.From, arc.To)
-		v := variable{t.vehicle, arc.From, min(arc.To, net.depot), 1, 0, int64(rate * vrp.Cost(length))}
+		v := variable{vehicle: t.vehicle, from: arc.From, to: min(arc.To, net.depot), upper: 1, cost: int64(rate * vrp.Cost(length))}
 		for _, end := range []int32{v.from, v.to} {
-			net.add(variable{t.vehicle, end, end, 1, 0, 0})
+			net.add(variable{vehicle: t.vehicle, from: end, to: end, upper: 1})
 		}
 		if t.undirected {
 			// A route of one stop takes its edge twice.

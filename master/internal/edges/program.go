@@ -61,6 +61,7 @@ func (p *program) appendRows(rows []*row) {
 	var vectors simplex.Vectors
 	var lower, upper []float64
 	for _, r := range rows {
+		p.substitute(r)
 		if r.idle = 0; r.side != 0 {
 			vectors.Put(0, r.inLP(r.side))
 		}
@@ -75,6 +76,17 @@ func (p *program) appendRows(rows []*row) {
 	}
 	p.solver.AddRows(lower, upper, &vectors)
 	p.rows, p.work = append(p.rows, rows...), p.work+coefficientWork*int64(len(rows)*len(p.columns))
+}
+
+// substitute moves the certain visits of a row to its side.
+func (p *program) substitute(r *row) {
+	r.terms = slices.DeleteFunc(slices.Clone(r.terms), func(t term) bool {
+		certain := p.variables[t.variable].certain
+		if certain {
+			r.side -= t.coefficient
+		}
+		return certain
+	})
 }
 
 func (r *row) bounds() (lower, upper float64) {
@@ -105,7 +117,7 @@ func (p *program) addColumns(variables []int32) {
 	var costs []float64
 	first := len(p.columns)
 	for _, variable := range variables {
-		if variable == none || p.variables[variable].column != 0 {
+		if variable == none || p.variables[variable].column != 0 || p.variables[variable].upper == 0 {
 			continue
 		}
 		v := &p.variables[variable]
@@ -173,7 +185,10 @@ func (p *program) solve(ctx context.Context, pivots int) (simplex.Solution, erro
 
 // value returns that of a variable in the solution.
 func (p *program) value(variable int32) float64 {
-	if variable == none || p.variables[variable].column == 0 {
+	switch {
+	case variable != none && p.variables[variable].certain:
+		return 1
+	case variable == none || p.variables[variable].column == 0:
 		return 0
 	}
 	return p.Values[p.variables[variable].column]

@@ -67,7 +67,7 @@ func (p *program) multiplier(i int) float64 {
 // largest bounds a row's side and its coefficients.
 func (r *row) largest() int64 {
 	if r.scale > 0 {
-		return resourceSteps + 1
+		return max(r.side, -r.side) + resourceSteps + 1
 	}
 	return max(r.side, -r.side) + 8
 }

@@ -15,7 +15,7 @@ import (
 // Resource is what the routes keep to.
 type Resource int
 
-// The resources. Where no load binds, Load counts stops.
+// The resources. Load may also be the least time that each customer takes.
 const (
 	Load Resource = iota
 	Time
@@ -47,9 +47,11 @@ type levels struct {
 // newLevels returns nil if the resource does not suit a table.
 func newLevels(m *model.Model, vehicle int32, resource Resource) *levels {
 	l := &levels{Model: m, vehicle: vehicle, hours: m.Problem.Hours(int(vehicle)), spans: make([]span, m.Customers)}
-	if resource == Load {
-		l.countLoad()
-	} else if !l.countTime() {
+	count := l.countLoad
+	if resource == Time {
+		count = l.countTime
+	}
+	if !count() {
 		return nil
 	}
 	for v := range m.Customers {
@@ -60,21 +62,51 @@ func newLevels(m *model.Model, vehicle int32, resource Resource) *levels {
 	return l
 }
 
-// countLoad takes the dimension that needs most vehicles.
-func (l *levels) countLoad() {
-	var demands []vrp.Load
-	var capacity vrp.Load
-	fills := -1.0
-	for d := range l.Problem.Dimensions() {
-		var all []vrp.Load
-		total, room := vrp.Load(0), l.Problem.Vehicles[l.vehicle].CapacityIn(d)
-		for v := range l.Customers {
-			all, total = append(all, l.Customer(v).DemandIn(d)), total+l.Customer(v).DemandIn(d)
-		}
-		if share := float64(total) / float64(room+1); share > fills {
-			demands, capacity, fills = all, room, share
-		}
+// load is what each customer takes of a vehicle.
+type load struct {
+	demands  []vrp.Load
+	capacity vrp.Load
+}
+
+// vehicles returns how many the load fills.
+func (x load) vehicles() float64 {
+	total := 0.0
+	for _, demand := range x.demands {
+		total += float64(demand)
 	}
+	return total / float64(x.capacity+1)
+}
+
+// loads returns each dimension, and the hours if they end.
+func (l *levels) loads() (loads []load) {
+	for d := range l.Problem.Dimensions() {
+		x := load{capacity: l.Problem.Vehicles[l.vehicle].CapacityIn(d)}
+		for v := range l.Customers {
+			x.demands = append(x.demands, l.Customer(v).DemandIn(d))
+		}
+		loads = append(loads, x)
+	}
+	if l.hours.Close >= vrp.Forever || l.hours.Close < l.hours.Open {
+		return loads
+	}
+	time := load{capacity: vrp.Load(l.hours.Close - l.hours.Open)}
+	for v := range l.Customers {
+		least := l.hours.Close - l.hours.Open
+		for from := range l.Source() + 1 {
+			if _, travel, road := l.Leg(l.vehicle, from, v); road {
+				least = min(least, travel)
+			}
+		}
+		time.demands = append(time.demands, vrp.Load(least+l.Customer(v).Service))
+	}
+	return append(loads, time)
+}
+
+// countLoad takes the load that needs most vehicles, and reports whether that leaves few
+// enough levels.
+func (l *levels) countLoad() bool {
+	x := slices.MaxFunc(l.loads(), func(a, b load) int { return cmp.Compare(a.vehicles(), b.vehicles()) })
+	demands, capacity, fills := x.demands, x.capacity, x.vehicles()
 	wanted := min(mostLoadLevels, max(fewestLevels, wantedStates/float64(l.Customers)))
 	unit := max(1, float64(capacity)/wanted)
 	for _, demand := range demands {
@@ -88,6 +120,7 @@ func (l *levels) countLoad() {
 	for v, weight := range l.weights {
 		l.spans[v] = span{weight, l.top}
 	}
+	return l.top <= 2*int32(wanted)
 }
 
 // mostWeight bounds the weight of the customers who fit in a vehicle, by the fractional knapsack.
