@@ -147,8 +147,10 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 // proofDue reports whether generation should go on to exact pricing. Rounds of cuts
 // can do without it, until a bound could close or reduce the node.
 func (g *generation) proofDue() bool {
-	if _, early := g.earlyBranching(); early && g.terms.opening && g.Weight == 0 && g.shortfall() > 0 {
-		return false
+	if g.terms.opening && g.Weight == 0 && g.shortfall() > 0 {
+		if _, early := g.earlyBranching(); early {
+			return false
+		}
 	}
 	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {
 		return g.state.Work-g.provedAt > 3*g.postponed
@@ -271,10 +273,11 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 	if least := float64(slices.Min(found.least)) / float64(d.Scale) / g.Unit; -least*g.tuning.negativeStarts < g.tolerance() && !g.converged() {
 		g.refine(ctx)
 	}
+	bound := g.proof.Bound(g.Step)
 	if g.race != nil && !g.dives.running {
-		g.race.rival = max(g.race.rival, g.proof.Bound(g.Step))
+		g.race.rival = max(g.race.rival, bound)
 	}
-	return found.routes, g.raise(g.proof.Bound(g.Step))
+	return found.routes, g.raise(bound)
 }
 
 // patience returns the work after which a pricing is put off. Cuts and larger memories may

@@ -49,15 +49,12 @@ func (s *split) note(spent int64, cost vrp.Cost) {
 // share returns the work that the heuristic earns for each unit of the proof's.
 func (s *split) share(spent int64) float64 {
 	share := max(leastShare, firstShare/(1+float64(spent)/float64(patience*s.gainedAt+1)))
-	if len(s.marks) == 0 {
+	if s.customers <= largeCustomers || len(s.marks) == 0 {
 		return share
 	}
 	first, last := s.marks[0], s.marks[len(s.marks)-1]
 	least := leastGain*float64(last.cost) + 1
 	moving := (planWorth*float64(first.cost-last.cost) + least) / (float64(s.bound-last.bound) + least)
 	size := float64(s.customers) / evenCustomers
-	if s.customers <= largeCustomers {
-		return share
-	}
 	return max(share, min(moving, 1)*min(size*size, mostShare))
 }

@@ -59,9 +59,9 @@ func (r *reader) readFleet() {
 	if len(r.depots) > 1 && r.entries["VEHICLES_DEPOT_SECTION"] == nil {
 		r.Fail(r.entries["DEPOT_SECTION"].line(), "several depots need a VEHICLES_DEPOT_SECTION that says where each vehicle is based")
 	}
-	common := instance.VehicleType{Count: instance.AnyNumber, Open: strings.Contains(r.word("TYPE").Text, "O")}
+	common := instance.VehicleType{Count: instance.AnyNumber, Open: strings.Contains(r.kind().Text, "O")}
 	if r.isTour() {
-		common.Count, common.Open = 1, false
+		common.Count = 1
 	}
 	if e := r.entries["VEHICLES"]; e != nil {
 		common.Count = r.Whole("number of VEHICLES", e.value)

@@ -18,7 +18,10 @@ import (
 // problemTypes matches the values of TYPE that the model covers: capacitated,
 // asymmetric, multi-depot, mixed-fleet, open, prize-collecting and
 // site-dependent, with or without time windows; and TSPLIB's tours.
-var problemTypes = regexp.MustCompile(`^((A|C|D|H|HF|MD|FSM|O|PC|SD)*VRP-?(TW)?|SPPCC|A?TSP( \(.*\))?|)$`)
+var problemTypes = regexp.MustCompile(`^((A|C|D|H|HF|MD|FSM|O|PC|SD)*VRP-?(TW)?|SPPCC|TSP|)$`)
+
+// tourType matches TSPLIB's, to which some files add a remark.
+var tourType = regexp.MustCompile(`^A?TSP( \(.*\))?$`)
 
 // reader interprets the entries of a VRPLIB file.
 type reader struct {
@@ -55,10 +58,16 @@ func (r *reader) word(key string) text.Line {
 	return text.Line{}
 }
 
-// isTour reports whether the file is one of TSPLIB's, for one vehicle. Some add a remark to their TYPE.
-func (r *reader) isTour() bool {
-	return strings.HasPrefix(strings.TrimPrefix(r.word("TYPE").Text, "A"), "TSP")
+// kind returns the TYPE, which is TSP for any tour.
+func (r *reader) kind() text.Line {
+	kind := r.word("TYPE")
+	if tourType.MatchString(kind.Text) {
+		kind.Text = "TSP"
+	}
+	return kind
 }
+
+func (r *reader) isTour() bool { return r.kind().Text == "TSP" }
 
 // either returns a quantity given as one key for all or as a section, and
 // refuses both at once.
@@ -74,10 +83,7 @@ func (r *reader) readHeader() {
 	if e := r.entries["NAME"]; e != nil {
 		r.in.Name = e.value.Text
 	}
-	kind, timed := r.word("TYPE"), r.entries["TIME_WINDOW_SECTION"] != nil
-	if r.isTour() && problemTypes.MatchString(kind.Text) {
-		kind.Text = "TSP"
-	}
+	kind, timed := r.kind(), r.entries["TIME_WINDOW_SECTION"] != nil
 	switch {
 	case !problemTypes.MatchString(kind.Text):
 		r.Fail(kind.Number, "problems of TYPE %s are not supported", input.Quote(kind.Text))

@@ -11,11 +11,7 @@ import (
 // and the rules of Rich. In one of three, vehicles cost far more than driving.
 func LongRoutes(rng *rand.Rand, customers int) *vrp.Problem {
 	d := newDraft(rng, 0, false)
-	for rule := Rule(1); rule < AllRules; rule <<= 1 {
-		if d.oneIn(4) {
-			d.rules |= rule
-		}
-	}
+	d.chooseRules(4)
 	d.drawSites(customers)
 	d.drawDemands()
 	d.drawMatrices()

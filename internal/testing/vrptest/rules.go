@@ -34,6 +34,15 @@ func Rich(rng *rand.Rand, customers int) *vrp.Problem {
 	return RandomWith(rng, customers, Rule(rng.IntN(int(AllRules)+1)))
 }
 
+// chooseRules takes each rule as a trait that one in n problems has.
+func (d *draft) chooseRules(n int) {
+	for rule := Rule(1); rule < AllRules; rule <<= 1 {
+		if d.trait(n) {
+			d.rules |= rule
+		}
+	}
+}
+
 // drawRules adds the rules so that the planted plan mostly keeps them.
 func (d *draft) drawRules(plan []vrp.Route) {
 	if d.has(SeveralWindows) {

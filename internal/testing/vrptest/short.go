@@ -24,11 +24,7 @@ const (
 // costs tie.
 func ShortRoutes(rng *rand.Rand, customers int) *vrp.Problem {
 	d := newDraft(rng, 0, rng.IntN(5) < 2)
-	for rule := Rule(1); rule < AllRules; rule <<= 1 {
-		if d.trait(3) {
-			d.rules |= rule
-		}
-	}
+	d.chooseRules(3)
 	d.drawSites(customers)
 	d.drawDemands()
 	if d.oneIn(2) {

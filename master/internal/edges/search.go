@@ -64,8 +64,6 @@ type Search struct {
 	root     *proof
 	fixedFor vrp.Cost
 	history  map[string]*pseudoCost
-	// Nodes counts those that have been solved.
-	Nodes int
 }
 
 type node struct {
@@ -161,7 +159,7 @@ func (s *Search) Advance(ctx context.Context) (err error) {
 	}
 	switch entering := s.takeBound(n); {
 	case n.bound > target:
-		s.current, s.Nodes = nil, s.Nodes+1
+		s.current = nil
 	case len(entering) > 0:
 		s.addColumns(entering)
 	case !s.cut(n):
@@ -225,7 +223,7 @@ func (s *Search) whole() bool {
 // branch divides a node, and goes on with the child that is likely to gain less, unless
 // other nodes are far more promising.
 func (s *Search) branch(ctx context.Context, n *node) error {
-	s.current, s.Nodes = nil, s.Nodes+1
+	s.current = nil
 	if n.bound > s.problem.Target() {
 		return nil
 	}
