@@ -13,7 +13,7 @@ const (
 	// minFraction is the least distance from a whole number worth branching on.
 	minFraction = 1e-4
 	// Strong branching tries so many questions that have no history, for trialPivots.
-	trials, trialPivots = 6, 25
+	trials, trialPivots = 3, 50
 	// mostSets is how many sets are asked about.
 	mostSets = 4
 )

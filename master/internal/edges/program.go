@@ -158,14 +158,20 @@ func (p *program) dropIdleRows() {
 	if len(basis) != len(p.columns)+len(p.rows) {
 		return
 	}
-	var dropped []int32
-	kept := p.rows[:p.permanent]
-	for i := p.permanent; i < len(p.rows); i++ {
-		r := p.rows[i]
+	p.dropRows(func(i int, r *row) bool {
 		if r.idle++; !basis.Is(len(p.columns)+i, simplex.Basic) || (r.decision && !r.off) {
 			r.idle = 0
 		}
-		if r.idle > mostIdle || (r.off && r.idle > 0) {
+		return r.idle > mostIdle || (r.off && r.idle > 0)
+	})
+}
+
+// dropRows removes some of the cuts and decisions.
+func (p *program) dropRows(drop func(place int, r *row) bool) {
+	var dropped []int32
+	kept := p.rows[:p.permanent]
+	for i := p.permanent; i < len(p.rows); i++ {
+		if r := p.rows[i]; drop(i, r) {
 			dropped = append(dropped, int32(i))
 			delete(p.present, r.key)
 		} else {

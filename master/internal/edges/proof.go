@@ -31,7 +31,7 @@ type proof struct {
 func (p *program) prove() *proof {
 	size := float64(p.Ceiling)
 	for i, r := range p.rows {
-		size += math.Abs(p.multiplier(i)) * float64(r.largest())
+		size += math.Abs(p.multiplier(i)) * float64(max(r.side, -r.side)+r.largest)
 	}
 	if !(size < maxSum) {
 		return &proof{scale: 1, floor: noBound, reduced: make([]int64, len(p.variables))}
@@ -62,14 +62,6 @@ func (p *program) multiplier(i int) float64 {
 		return y
 	}
 	return 0
-}
-
-// largest bounds a row's side and its coefficients.
-func (r *row) largest() int64 {
-	if r.scale > 0 {
-		return max(r.side, -r.side) + resourceSteps + 1
-	}
-	return max(r.side, -r.side) + 8
 }
 
 // border is a row's set with what one crossing of it earns.

@@ -2,6 +2,7 @@ package edges
 
 import (
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"slices"
 )
@@ -17,6 +18,8 @@ type row struct {
 	terms []term
 	side  int64
 	equal bool
+	// largest bounds the size of each coefficient.
+	largest int64
 	// scale divides the row in the LP, if it is not zero.
 	scale float64
 
@@ -72,7 +75,10 @@ func (net *network) addLink(r *row, a, b int32, coefficient int64) {
 // atLeast completes a row.
 func (r *row) atLeast(side int64) *row {
 	slices.SortFunc(r.terms, func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
-	r.side = side
+	for _, t := range r.terms {
+		r.largest = max(r.largest, t.coefficient, -t.coefficient)
+	}
+	r.side, r.largest = side, r.largest+2*max(r.weight, -r.weight)
 	return r
 }
 
@@ -92,13 +98,16 @@ func (r *row) exactly(side int64) *row {
 
 func (r *row) name() string {
 	if r.key == "" {
-		members := make([]byte, len(r.set))
+		key := fmt.Append(nil, r.vehicle, r.weight, r.side, r.decision, len(r.terms), ":")
+		for _, t := range r.terms {
+			key = binary.AppendVarint(binary.AppendUvarint(key, uint64(t.variable)), t.coefficient)
+		}
 		for v, inside := range r.set {
 			if inside {
-				members[v] = 1
+				key = binary.AppendUvarint(key, uint64(v))
 			}
 		}
-		r.key = fmt.Sprint(r.vehicle, r.weight, r.side, r.decision, r.terms, string(members))
+		r.key = string(key)
 	}
 	return r.key
 }

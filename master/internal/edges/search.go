@@ -24,6 +24,8 @@ const (
 	cutsPerRound = 40
 	// mostNodes may be open.
 	mostNodes = 1 << 17
+	// mostKept is the size of their starts, in all. Further nodes go without.
+	mostKept = 1 << 24
 )
 
 // Problem is the part of a node that a search covers.
@@ -57,6 +59,7 @@ type Search struct {
 	// current is being solved, unless it is nil. The open nodes wait, the least bound last.
 	current *node
 	open    []*node
+	kept    int
 	// stuck is the least bound of the nodes that could be neither closed nor divided.
 	stuck vrp.Cost
 	// root is the best proof that rests on no decision, and fixedFor the target of the
@@ -72,6 +75,8 @@ type node struct {
 	// value is that of its latest LP, or else of its parent's.
 	value float64
 	weak  int
+	// start is where its parent ended, unless it is nil.
+	start *start
 	// learn takes the gain of the node's first LP, unless it is nil.
 	learn func(gain float64)
 }
@@ -141,7 +146,7 @@ func (s *Search) gap() float64 {
 // Advance solves one LP, and then adds to it, or closes or divides its node.
 func (s *Search) Advance(ctx context.Context) (err error) {
 	if s.current == nil {
-		s.current, s.open = s.open[len(s.open)-1], s.open[:len(s.open)-1]
+		s.pop()
 	}
 	n, target := s.current, s.problem.Target()
 	if s.root != nil && target < s.fixedFor {
@@ -205,6 +210,7 @@ func (s *Search) cut(n *node) bool {
 	}
 	if len(cuts) < int(s.Customers)/10 || len(cuts) == 0 {
 		take(s.blossomCuts(s.problem.oneTour()))
+		take(s.parityCuts())
 		for k := range s.Skip {
 			take(s.pathCuts(k))
 		}
@@ -253,7 +259,21 @@ func (s *Search) branch(ctx context.Context, n *node) error {
 	return nil
 }
 
+// pop takes up the open node of the least bound.
+func (s *Search) pop() {
+	s.current = s.open[len(s.open)-1]
+	if s.open = slices.Delete(s.open, len(s.open)-1, len(s.open)); s.current.start != nil {
+		s.kept -= s.current.start.size
+		s.resume(s.current.start)
+	}
+}
+
+// push has a child of the LP's solution wait.
 func (s *Search) push(n *node) {
+	if s.kept < mostKept {
+		n.start = s.start()
+		s.kept += n.start.size
+	}
 	at, _ := slices.BinarySearchFunc(s.open, n.bound, func(other *node, bound vrp.Cost) int { return cmp.Or(cmp.Compare(bound, other.bound), -1) })
 	s.open = slices.Insert(s.open, at, n)
 }

@@ -15,23 +15,24 @@ import (
 
 var seeds = flag.Uint64("seeds", 600, "number of seeds in the property test")
 
-// solve searches with no other source of plans, and shows each bound to a check. It returns the
-// cost of the best plan, and whether that is proven.
-func solve(t *testing.T, m *model.Model, fleet []task.Range, check func(vrp.Cost)) (best vrp.Cost, proven bool) {
-	t.Helper()
+func newSearch(m *model.Model, fleet []task.Range, target func() vrp.Cost, offer func([]task.Route)) *Search {
 	var arcs [][]labeling.Arc
 	for k := range m.Types() {
 		g, _ := graph.New(m, k, &labeling.Engine{}, false, 1<<30)
 		arcs = append(arcs, g.Arcs())
 	}
+	return New(Problem{Model: m.For(fleet), Fleet: fleet, Arcs: arcs, Target: target, Offer: offer})
+}
+
+// solve searches with no other source of plans, and shows each bound to a check. It returns the
+// cost of the best plan, and whether that is proven.
+func solve(t *testing.T, m *model.Model, fleet []task.Range, check func(vrp.Cost)) (best vrp.Cost, proven bool) {
+	t.Helper()
 	best = m.Ceiling
-	s := New(Problem{
-		Model: m.For(fleet), Fleet: fleet, Arcs: arcs, Target: func() vrp.Cost { return best - m.Step },
-		Offer: func(routes []task.Route) {
-			if plan := task.Plan(m.Problem, routes); len(m.Problem.Check(plan)) == 0 {
-				best = min(best, m.Problem.PlanCost(plan))
-			}
-		},
+	s := newSearch(m, fleet, func() vrp.Cost { return best - m.Step }, func(routes []task.Route) {
+		if plan := task.Plan(m.Problem, routes); len(m.Problem.Check(plan)) == 0 {
+			best = min(best, m.Problem.PlanCost(plan))
+		}
 	})
 	defer s.Close()
 	for !s.Over() {
