@@ -179,7 +179,7 @@ BENCH_FLAGS ?=
 WITH_DATA := COLONNADE_DATA="$(DATA)"
 
 PRICING    ?= .
-CLUSTER    ?= .
+CLUSTER    ?= NodeResults|Restart|Newcomer|ThousandCustomers
 LABELING   ?= A-n63-k9-157|A-n69-k9-42|P-n50-k10-24|P-n55-k7-116|R201|R205
 SOLOMON    ?= ^solomon/
 CVRP       ?= ^cvrp/A-
@@ -198,6 +198,7 @@ BENCH_HARD    := $(COLONNADE) bench bench/hard.csv --data "$(DATA)" --threads 1
 .PHONY: bench bench-small bench-pricing bench-labeling bench-solomon bench-cvrp
 .PHONY: bench-homberger bench-fleet bench-panel bench-techniques bench-cluster bench-peer
 .PHONY: bench-hard-cvrp bench-slow-cvrp bench-hard-homberger bench-xml bench-large bench-drawn bench-tours
+.PHONY: bench-workers bench-replay
 
 bench: bench-small bench-labeling
 
@@ -259,6 +260,20 @@ bench-tours: build
 bench-cluster:
 	@scripts/setup.sh clp
 	$(WITH_DATA) go test ./coordinator -run '^$$' -bench '$(CLUSTER)' -benchtime 1x -timeout 1h
+
+# These two run clusters in slow motion. BENCH_FLAGS may have -workers '2 8', -cores, -runs and -without.
+WORKERS_PANEL ?= $(addprefix hard/cvrp/,X-n139-k10.vrp X-n181-k23.vrp X-n195-k51.vrp) \
+	$(addprefix homberger/,R1_2_5.txt R1_2_7.txt R1_2_9.txt R2_2_3.txt RC2_2_3.txt)
+REPLAY_PANEL  ?= $(addprefix hard/cvrp-slow/,X-n120-k6.vrp X-n200-k36.vrp)
+SLOW_MOTION   := $(WITH_DATA) go test ./coordinator -v -run '^$$' -benchtime 1x -timeout 0
+
+bench-workers:
+	@scripts/setup.sh clp
+	$(SLOW_MOTION) -bench '^BenchmarkWorkers$$' -panel '$(WORKERS_PANEL)' $(BENCH_FLAGS)
+
+bench-replay:
+	@scripts/setup.sh clp
+	$(SLOW_MOTION) -bench '^BenchmarkReplay$$' -panel '$(REPLAY_PANEL)' -workers 8 $(BENCH_FLAGS)
 
 # Prints the CSV that `colonnade bench --peer` reads: make -s bench-peer >peer.csv
 bench-peer: .tools/peer/installed

@@ -30,6 +30,8 @@ type Progress struct {
 	Cost, Bound vrp.Cost
 	// Nodes of the tree are settled, and Open ones are not.
 	Nodes, Open int
+	// TreeDone estimates how much of the tree is, from 0 while the root is open, to 1.
+	TreeDone float64
 	// VehicleBound is as in vrp.Result, and Vehicles counts those of the best plan.
 	Vehicles, VehicleBound int
 }

@@ -26,7 +26,7 @@ func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(c
 // technique on for small problems.
 func randomOptions(rng *rand.Rand) Options {
 	o := Options{
-		Threads: pick(rng, 1, 1, 1, 3), Seed: rng.Uint64(), strain: rng.Uint64(),
+		Threads: pick(rng, 1, 1, 2, 5), Seed: rng.Uint64(), strain: rng.Uint64(),
 		Labeling:  pick(rng, pricing.Bidirectional, pricing.Forward),
 		Halfway:   pick(rng, pricing.ByResource, pricing.ByArcs),
 		Augment:   pick(rng, pricing.NG, pick(rng, pricing.Augments()...)),
@@ -105,6 +105,8 @@ func agree(t *testing.T, count uint64, draw func(*rand.Rand, int) *vrp.Problem) 
 // wantUsed fails unless the named steps were taken, or all if none is named.
 func wantUsed(t *testing.T, used map[string]int64, names ...string) {
 	t.Helper()
+	// Whether one thread can use another's cuts depends on their timing. Package master tests that.
+	delete(used, "shared cuts")
 	for name, count := range used {
 		if count == 0 && *seeds >= defaultSeeds && (names == nil || slices.Contains(names, name)) {
 			t.Errorf("no run had any %s", name)

@@ -24,13 +24,19 @@ type local struct {
 	problem  *vrp.Problem
 	weight   vrp.Cost
 	progress func(Progress)
-	// stop ends the executor's tasks.
-	stop func()
+	executor *executor.Executor
+	// ctx is that of the executor's tasks, which stop ends.
+	ctx     context.Context
+	stop    func()
+	running sync.WaitGroup
 
-	mu      sync.Mutex
-	changed sync.Cond
-	tree    *tree.Tree[task.Node]
-	stats   task.Stats
+	mu sync.Mutex
+	// free counts the threads that have neither a node nor a subtask.
+	free int
+	// peers is nil on one thread.
+	peers master.Peers
+	tree  *tree.Tree[task.Node]
+	stats task.Stats
 	// gaveUp says that a node did not fit in memory.
 	gaveUp bool
 	err    error
@@ -43,61 +49,51 @@ func solveHere(outer context.Context, p *vrp.Problem, o *Options) (Result, error
 	}
 	ctx, stop := context.WithCancel(outer)
 	defer stop()
-	l := &local{problem: goal.Weighed(p), weight: goal.Weight(p), progress: o.Progress, stop: stop}
-	l.changed.L = &l.mu
+	l := &local{problem: goal.Weighed(p), weight: goal.Weight(p), progress: o.Progress, ctx: ctx, stop: stop}
 	l.tree = tree.New[task.Node](tree.Limits{Gap: o.Gap, Bytes: int64(treeShare * float64(o.Memory)), Weight: l.weight}, nil)
 	l.tree.Add(&node{})
 	if o.Initial != nil {
 		l.Offer(o.Initial)
 	}
 	c := executor.New(l.problem, settings, executor.Options{Seed: o.Seed}, executor.NewMachine(o.Threads, o.Memory), l)
+	defer c.Release()
 	c.Start(ctx)
 
-	var workers sync.WaitGroup
-	for range o.Threads {
-		workers.Go(func() { l.work(ctx, c) })
+	if l.executor = c; o.Threads > 1 {
+		l.peers = localPeers{l}
 	}
-	if o.Threads > 1 {
-		workers.Go(func() { c.Assist(ctx, math.MaxInt64) })
+	l.update(func() error { l.free = o.Threads; return nil })
+	for range min(o.Threads-1, task.MostSearches) {
+		l.running.Go(func() { c.Assist(ctx, math.MaxInt64) })
 	}
-	workers.Wait()
+	l.running.Wait()
 	if l.err == nil && l.gaveUp && !l.tree.Done() {
 		c.Polish(outer)
 	}
 
-	searching := c.TakeStats()
-	l.stats.Add(&searching)
+	l.stats.Add(new(c.TakeStats()))
 	settled, _ := l.tree.Levels()
 	return Result{l.result(), newStats(int(tree.Total(settled)), &l.stats)}, l.err
 }
 
-// work solves nodes until the search is done or stopped.
-func (l *local) work(ctx context.Context, c *executor.Executor) {
-	for n := l.await(ctx); n != nil; n = l.await(ctx) {
-		outcome, err := c.Solve(ctx, &n.Data, master.Host{Prove: func(bound vrp.Cost) {
-			l.update(func() error { n.Bound = max(n.Bound, bound); return nil })
-		}})
-		l.update(func() error {
-			l.gaveUp = l.gaveUp || (!outcome.Settled && ctx.Err() == nil)
-			l.finish(n, &outcome)
-			return err
-		})
+// schedule gives the free threads the nodes that wait.
+func (l *local) schedule() {
+	for n := l.tree.Next(); n != nil && l.free > 0 && l.ctx.Err() == nil; n = l.tree.Next() {
+		l.tree.Take(n)
+		l.free--
+		l.running.Go(func() { l.solve(n) })
 	}
 }
 
-// await takes the next node. It waits only while another thread holds one,
-// whose end wakes it.
-func (l *local) await(ctx context.Context) *node {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for ctx.Err() == nil {
-		if n := l.tree.Next(); n != nil {
-			l.tree.Take(n)
-			return n
-		}
-		l.changed.Wait()
-	}
-	return nil
+func (l *local) solve(n *node) {
+	outcome, err := l.executor.Solve(l.ctx, &n.Data, master.Host{Peers: l.peers, Prove: func(bound vrp.Cost) {
+		l.update(func() error { n.Bound = max(n.Bound, bound); return nil })
+	}})
+	l.update(func() error {
+		l.free, l.gaveUp = l.free+1, l.gaveUp || (!outcome.Settled && l.ctx.Err() == nil)
+		l.finish(n, &outcome)
+		return err
+	})
 }
 
 func (l *local) finish(n *node, outcome *task.Outcome) {
@@ -130,12 +126,12 @@ func (l *local) update(event func() error) {
 	if l.err != nil || l.gaveUp || l.tree.Done() {
 		l.stop()
 	}
-	l.changed.Broadcast()
+	l.schedule()
 	if l.progress != nil {
 		r := l.result()
 		settled, open := l.tree.Levels()
 		p := Progress{Cost: r.Cost, Bound: r.Bound, VehicleBound: r.VehicleBound, Nodes: int(tree.Total(settled)), Open: int(tree.Total(open))}
-		if p.HasPlan = r.Plan != nil; p.HasPlan {
+		if p.TreeDone, p.HasPlan = tree.ShareDone(open), r.Plan != nil; p.HasPlan {
 			p.Vehicles = r.Plan.Vehicles()
 		}
 		l.progress(p)
@@ -149,6 +145,9 @@ func (l *local) Offer(plan *vrp.Plan) {
 	checked, err := tree.Verify(l.problem, plan)
 	l.update(func() error { l.tree.Offer(checked); return err })
 }
+
+// Share is part of executor.Job. There is no other executor.
+func (l *local) Share(*task.Findings) {}
 
 // Incumbent is part of executor.Job.
 func (l *local) Incumbent() (*vrp.Plan, vrp.Cost) {

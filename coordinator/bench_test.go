@@ -43,35 +43,6 @@ func timeJob(b *testing.B, c *clustertest.Cluster, owner clustertest.Caller, z s
 	return took, job
 }
 
-// BenchmarkRemote sets one remote worker against solve --threads 1 and, on jobs
-// that branch heavily, two workers against one.
-func BenchmarkRemote(b *testing.B) {
-	for _, c := range []struct {
-		name    string
-		options *colonnadev1.Options
-	}{{"R112", nil}, {"R204", nil}, {"R209", nil}, {"RC105", branchy()}, {"R106", branchier()}} {
-		b.Run(c.name, func(b *testing.B) {
-			z := publicSample(b, "solomon/"+c.name+".txt", c.options)
-			var alone, one, two time.Duration
-			for b.Loop() {
-				alone += timeAlone(b, z)
-				took, job := timeCluster(b, z, 1)
-				one += took
-				if b.ReportMetric(float64(job.Nodes), "nodes"); c.options != nil {
-					took, _ = timeCluster(b, z, 2)
-					two += took
-				}
-			}
-			b.ReportMetric(alone.Seconds()/float64(b.N), "s-alone")
-			b.ReportMetric(one.Seconds()/alone.Seconds(), "one/alone")
-			if two > 0 {
-				b.ReportMetric(one.Seconds()/two.Seconds(), "one/two")
-			}
-			b.ReportMetric(0, "ns/op")
-		})
-	}
-}
-
 // BenchmarkThousandCustomers passes a large job through two workers.
 func BenchmarkThousandCustomers(b *testing.B) {
 	z := publicSample(b, "homberger/R1_10_1.txt", &colonnadev1.Options{TimeLimit: durationpb.New(30 * time.Second)})

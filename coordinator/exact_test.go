@@ -116,7 +116,7 @@ func TestAClusterAgreesWithExhaustiveSearch(t *testing.T) {
 		})
 	}
 	t.Log(done)
-	for _, kind := range []string{"node", "pricing", "trials"} {
+	for _, kind := range []string{"node", "pricing", "trials", "proof", "dive"} {
 		if done[kind] == 0 {
 			t.Errorf("no worker did a task of kind %s", kind)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -60,7 +61,7 @@ func openHub(o *Options, m *metrics) (*hub, error) {
 	h := &hub{
 		Options: o, store: s, problems: newProblems(s), metrics: m, reading: semaphore.NewWeighted(readers),
 		began: time.Now(), wake: make(chan struct{}, 1),
-		core:     dispatch.New(dispatch.Config{Lease: o.Lease, Strikes: o.Strikes, TreeBytes: o.MaxTree}),
+		core:     dispatch.New(dispatch.Config{Lease: o.Lease, Strikes: o.Strikes, TreeBytes: o.MaxTree, Ended: taskLogger(o.Logger)}),
 		sessions: map[dispatch.WorkerID]*session{}, watched: map[dispatch.JobID]chan struct{}{},
 	}
 	if err := h.restore(); err != nil {
@@ -71,6 +72,17 @@ func openHub(o *Options, m *metrics) (*hub, error) {
 	h.chores.Go(func() { h.tick(ctx) })
 	h.chores.Go(func() { h.write(ctx) })
 	return h, nil
+}
+
+// taskLogger returns nil unless the log is at the level debug. Its times count from the coordinator's start.
+func taskLogger(log *slog.Logger) func(dispatch.Span) {
+	if !log.Enabled(context.Background(), slog.LevelDebug) {
+		return nil
+	}
+	return func(s dispatch.Span) {
+		log.Debug("task ended", "task", s.Task, "job", s.Job, "kind", s.Kind.String(), "worker", s.Worker, "depth", s.Depth,
+			"cause", s.Cause, "ready", s.Ready, "began", s.Began, "ended", s.Ended)
+	}
 }
 
 func (h *hub) restore() error {

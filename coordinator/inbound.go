@@ -10,6 +10,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
 	"github.com/colonnade-vrp/colonnade/internal/pb/workerpb"
+	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/internal/wire"
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -51,13 +52,17 @@ func (s *session) eventOf(m *workerpb.WorkRequest) (func(*dispatch.Core), error)
 		r, err := toReport(m.Report)
 		return func(c *dispatch.Core) { c.Report(s.id, r) }, err
 	case *workerpb.WorkRequest_Offer:
-		kind := dispatch.Pricing
-		if m.Offer.Trials {
-			kind = dispatch.Trials
+		kind := task.Kind(m.Offer.Kind)
+		if kind <= task.NodeTask || kind >= task.HeuristicTask {
+			return nil, status.Error(codes.Aborted, "an offer is of no kind of subtask")
 		}
 		return func(c *dispatch.Core) {
 			c.Subtask(s.id, dispatch.TaskID(m.Offer.Task), m.Offer.Ticket, kind, m.Offer.Subtask)
 		}, nil
+	case *workerpb.WorkRequest_Withdrawn:
+		return func(c *dispatch.Core) { c.Withdraw(s.id, dispatch.TaskID(m.Withdrawn.Task), m.Withdrawn.Ticket) }, nil
+	case *workerpb.WorkRequest_News:
+		return func(c *dispatch.Core) { c.Share(s.id, dispatch.JobID(m.News.Job), m.News.Findings) }, nil
 	case *workerpb.WorkRequest_Leaving:
 		return func(c *dispatch.Core) { c.Leave(s.id) }, nil
 	default:

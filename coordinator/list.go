@@ -13,6 +13,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/store"
+	"github.com/colonnade-vrp/colonnade/internal/task"
 	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
 )
 
@@ -83,7 +84,7 @@ func workerOf(w *dispatch.WorkerView) *colonnadev1.Worker {
 		})
 	}
 	for kind, count := range w.Completed {
-		m.Completed[dispatch.Kind(kind).String()] = count
+		m.Completed[task.Kind(kind).String()] = count
 	}
 	return m
 }

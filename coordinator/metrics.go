@@ -6,6 +6,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
+	"github.com/colonnade-vrp/colonnade/internal/task"
 )
 
 const metricPrefix = "colonnade_"
@@ -52,7 +53,7 @@ func (h *hub) collect(out chan<- prometheus.Metric) {
 	emit(counter, "yields_total", "Tasks recalled for another job's turn.", counts.Yields, nil)
 	emit(counter, "lost_workers_total", "Workers that went without handing their work back.", counts.Lost, nil)
 	for kind, count := range counts.Completed {
-		emit(counter, "tasks_total", "Tasks completed.", count, prometheus.Labels{"kind": dispatch.Kind(kind).String()})
+		emit(counter, "tasks_total", "Tasks completed.", count, prometheus.Labels{"kind": task.Kind(kind).String()})
 	}
 	size, err := h.store.Size()
 	failing := int64(0)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/dispatch"
 	"github.com/colonnade-vrp/colonnade/internal/pb/workerpb"
+	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/wire"
 )
 
@@ -37,7 +38,9 @@ func (s *session) send(order any) error {
 	case dispatch.Answer:
 		m.Kind = &workerpb.WorkResponse_Answer{Answer: &workerpb.Answer{Ticket: o.Ticket, Reply: o.Reply}}
 	case dispatch.Idle:
-		m.Kind = &workerpb.WorkResponse_Idle{Idle: int32(o.Threads)}
+		m.Kind = &workerpb.WorkResponse_Idle{Idle: &workerpb.Idle{Task: int64(o.Task), Threads: int32(o.Threads)}}
+	case dispatch.News:
+		m.Kind = &workerpb.WorkResponse_News{News: &workerpb.News{Job: int64(o.Job), Findings: o.Findings}}
 	}
 	return s.stream.Send(&m)
 }
@@ -59,7 +62,7 @@ func (s *session) brief(o dispatch.Brief) (*workerpb.Brief, error) {
 func (s *session) assignment(o dispatch.Assign) (a *workerpb.Assignment, err error) {
 	a = &workerpb.Assignment{Task: int64(o.Task), Job: int64(o.Job)}
 	switch o.Kind {
-	case dispatch.Node:
+	case task.NodeTask:
 		if o.Body == nil {
 			if o.Body, err = s.store.Body(o.Job, o.Family); err != nil {
 				return nil, err
@@ -67,7 +70,7 @@ func (s *session) assignment(o dispatch.Assign) (a *workerpb.Assignment, err err
 		}
 		member := &workerpb.Member{Bound: int64(o.Bound), Depth: int32(o.Depth), Decision: o.Decision}
 		a.Kind = &workerpb.Assignment_Node{Node: &workerpb.Family{State: o.Body.State, Columns: o.Body.Columns, Members: []*workerpb.Member{member}}}
-	case dispatch.Heuristic:
+	case task.HeuristicTask:
 		a.Kind = &workerpb.Assignment_Heuristic{Heuristic: o.Work}
 	default:
 		a.Kind = &workerpb.Assignment_Subtask{Subtask: o.Subtask}

@@ -28,11 +28,6 @@ func branchy() *colonnadev1.Options {
 	return &colonnadev1.Options{Without: []string{"enumeration", "rank1-cuts"}}
 }
 
-// branchier makes a larger tree of shorter nodes.
-func branchier() *colonnadev1.Options {
-	return &colonnadev1.Options{Without: append(branchy().Without, "strong-branching")}
-}
-
 func generated(t testing.TB, flags string) *vrp.Problem {
 	t.Helper()
 	p, err := format.ReadProblem("generated.vrp", strings.NewReader(clustertest.Generated(t, flags)), format.Options{})
@@ -61,11 +56,22 @@ func hardRequest(t testing.TB, o *colonnadev1.Options) *colonnadev1.SubmitJobReq
 // publicSample is a benchmark file with its published optimum.
 func publicSample(t testing.TB, file string, o *colonnadev1.Options) sample {
 	t.Helper()
+	return listedSample(t, "optima.csv", file, o)
+}
+
+// hardSample is one of the hard sets, without the techniques that a flag names.
+func hardSample(t testing.TB, file string) sample {
+	t.Helper()
+	return listedSample(t, "hard.csv", file, &colonnadev1.Options{Without: strings.Fields(*without)})
+}
+
+func listedSample(t testing.TB, manifest, file string, o *colonnadev1.Options) sample {
+	t.Helper()
 	text, err := os.ReadFile(benchdata.File(t, file))
 	if err != nil {
 		t.Fatal(err)
 	}
-	table, err := os.Open(benchdata.Manifest(t, "optima.csv"))
+	table, err := os.Open(benchdata.Manifest(t, manifest))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,6 +20,7 @@ type noPlan struct{}
 
 func (noPlan) Incumbent() (*vrp.Plan, vrp.Cost) { return nil, task.NoPlan }
 func (noPlan) Offer(*vrp.Plan)                  {}
+func (noPlan) Share(*task.Findings)             {}
 
 // recorder is a master.Peers that notes each pricing, and does none.
 type recorder struct{ pricings []*task.Pricing }
@@ -38,7 +39,7 @@ func (r *recorder) Send(_ context.Context, e *task.Subtask) func() *task.Reply {
 func TestSharesPricedByTwoOtherProcessesGiveTheUnsplitLeastReducedCost(t *testing.T) {
 	c := clustertest.New(t, clustertest.Options{})
 	request := smallSample(t, 2).request
-	request.Options = &colonnadev1.Options{Split: true, Heuristic: "none", Without: []string{"enumeration", "heuristic-pricing", "load-relaxation"}}
+	request.Options = &colonnadev1.Options{Split: true, Heuristic: "none", Without: []string{"enumeration", "heuristic-pricing", "load-relaxation", "speculation"}}
 	holder := newPuppet(t, c.Conn(clustertest.Worker))
 	c.Submit(clustertest.Admin, request)
 	root := holder.assignment()
@@ -58,7 +59,7 @@ func TestSharesPricedByTwoOtherProcessesGiveTheUnsplitLeastReducedCost(t *testin
 	for i := 0; i < len(offered.pricings); i += 2 {
 		pair, least := offered.pricings[i:i+2], int64(0)
 		for ticket, pricing := range pair {
-			offer := &workerpb.Offer{Task: root.Task, Ticket: int64(ticket), Subtask: wire.EncodeSubtask(&task.Subtask{Pricing: pricing})}
+			offer := &workerpb.Offer{Task: root.Task, Ticket: int64(ticket), Kind: int32(task.PricingTask), Subtask: wire.EncodeSubtask(&task.Subtask{Pricing: pricing})}
 			holder.say(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Offer{Offer: offer}})
 		}
 		for range pair {

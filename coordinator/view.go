@@ -36,7 +36,7 @@ func (h *hub) summary(j *store.Job) *colonnadev1.Job {
 	job, s := placeOf(j), j.Submission
 	job.Name, job.Customers, job.Warnings, job.Resumable = s.Name, s.Customers, s.Warnings, resumable(j)
 	job.Nodes, job.OpenNodes, job.Result = tree.Total(j.Settled), tree.Total(j.Open), figuresOf(resultOf(j), wire.ToUnits(s.Units))
-	job.Options = proto.CloneOf(s.Options)
+	job.TreeDone, job.Options = tree.ShareDone(j.Open), proto.CloneOf(s.Options)
 	if job.Options.Priority, job.Options.Gap, job.Options.TimeLimit = j.Priority, j.Gap, nil; j.TimeLimit > 0 {
 		job.Options.TimeLimit = durationpb.New(j.TimeLimit)
 	}

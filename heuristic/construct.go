@@ -31,7 +31,7 @@ func construct(p *vrp.Problem, build construction) *vrp.Plan {
 	s.settle(routes)
 	routes, _ = build(net.weighed().withoutOptional())
 	s.settle(routes)
-	return s.bestPlan()
+	return s.Best()
 }
 
 // weighed returns a copy of the network in which cost alone tells the objective.

@@ -25,7 +25,7 @@ func TestRecombineFindsAnOptimumThatIsInThePool(t *testing.T) {
 			s.pool.add(r, p.RouteCost(r))
 		}
 		s.recombine(t.Context(), 1e8)
-		got := s.bestPlan()
+		got := s.Best()
 		if errs := p.Check(got); len(errs) > 0 || p.PlanCost(got) != p.PlanCost(optimum) {
 			t.Fatalf("seed %d: got %v with errors %v, want the cost of %v", seed, got, errs, optimum)
 		}

@@ -130,7 +130,7 @@ func (s *Search) Improve(ctx context.Context, r Run) *vrp.Plan {
 		s.anneal(ctx, work-reserve/2, reserve, heats[round%2])
 		s.recombine(ctx, reserve)
 	}
-	return s.bestPlan()
+	return s.Best()
 }
 
 // forget starts a run.
@@ -191,7 +191,8 @@ func (s *Search) beatsBest() bool {
 	return s.total() < s.best.cost
 }
 
-func (s *Search) bestPlan() *vrp.Plan {
+// Best returns the best plan of the latest run so far, or nil. It may be called while that is paused.
+func (s *Search) Best() *vrp.Plan {
 	if s.best.cost == noPlan {
 		return nil
 	}

@@ -29,6 +29,14 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 			d, found, err = n.choose(ctx)
 		}
 	}
+	if err == nil {
+		err = n.listen()
+	}
+	if poolCame := n.poolCame(); err == nil && !n.closed() {
+		if err = n.adopt(ctx); poolCame && err == nil && !n.closed() {
+			return n.branch(ctx)
+		}
+	}
 	switch {
 	case err != nil || n.closed():
 		return nil, err
@@ -55,16 +63,12 @@ func (n *node) choose(ctx context.Context) (d task.Decision, found bool, err err
 	if !n.settings.Uses(task.StrongBranching) {
 		return candidates[0].Decision, true, nil
 	}
-	if err := n.rank(ctx, candidates, n.trialsOf(n.tuning.trialPivots)); err != nil {
+	if err := n.rank(ctx, candidates, task.Trials{Pivots: n.tuning.trialPivots}); err != nil {
 		return d, false, err
 	}
 	n.state.History = branching.Remember(n.state.History, candidates, n.tuning.history)
 	if finalists := candidates[:min(len(candidates), n.tuning.finalists)]; len(finalists) > 1 {
-		try := n.tryWithPricing
-		if n.lp.AtVertex() {
-			try = n.trialsOf(n.tuning.finalPivots)
-		}
-		err = n.rank(ctx, finalists, try)
+		err = n.rank(ctx, finalists, task.Trials{Pivots: n.tuning.finalPivots, Priced: !n.lp.AtVertex()})
 	}
 	n.state.BranchGain = candidates[0].Score
 	return candidates[0].Decision, true, err
@@ -89,22 +93,12 @@ func (n *node) score(yes, no float64) float64 {
 	return math.Sqrt(gain(yes) * gain(no))
 }
 
-// trials estimates the value of the LP under each of some decisions.
-type trials func(context.Context, []task.Decision) ([]task.Tried, error)
-
-func (n *node) trialsOf(pivots int) trials {
-	return func(ctx context.Context, decisions []task.Decision) ([]task.Tried, error) {
-		return n.shareTrials(ctx, decisions, pivots)
-	}
-}
-
-// rank sorts candidates by what their children gain in some trial.
-func (n *node) rank(ctx context.Context, candidates []branching.Candidate, try trials) error {
-	var decisions []task.Decision
+// rank sorts candidates by what their children gain in a kind of trial.
+func (n *node) rank(ctx context.Context, candidates []branching.Candidate, t task.Trials) error {
 	for _, c := range candidates {
-		decisions = append(decisions, c.Answered(true), c.Answered(false))
+		t.Decisions = append(t.Decisions, c.Answered(true), c.Answered(false))
 	}
-	tried, err := try(ctx, decisions)
+	tried, err := n.shareTrials(ctx, t)
 	if err != nil {
 		return err
 	}
@@ -127,11 +121,14 @@ func (n *node) child(parent *lp.LP, d *task.Decision, enumerated bool) (*lp.LP, 
 
 // try takes one proximal step under each decision, or else some pivots. Short of a
 // pool, the simplex method leaps to duals that only the lack of columns allows.
-func (n *node) try(ctx context.Context, parent *lp.LP, t *task.Trials) ([]task.Tried, error) {
+func (n *node) try(ctx context.Context, t *task.Trials) ([]task.Tried, error) {
+	if t.Priced {
+		return n.tryWithPricing(ctx, t)
+	}
 	tried, errs := make([]task.Tried, len(t.Decisions)), make([]error, len(t.Decisions))
 	n.threaded(func(threads int) {
 		parallel.For(threads, len(tried), func(_, i int) {
-			l, _ := n.child(parent, &t.Decisions[i], t.Node.Enumerated)
+			l, _ := n.child(n.lp, &t.Decisions[i], t.Node.Enumerated)
 			defer l.Close()
 			errs[i] = solveTrial(ctx, l, t, t.Pivots)
 			tried[i] = task.Tried{Value: l.Objective, Work: l.Work}
@@ -148,12 +145,12 @@ func solveTrial(ctx context.Context, l *lp.LP, t *task.Trials, pivots int) error
 }
 
 // tryWithPricing alternates steps and heuristic pricing under each decision.
-func (n *node) tryWithPricing(ctx context.Context, decisions []task.Decision) (tried []task.Tried, err error) {
-	for i := range decisions {
+func (n *node) tryWithPricing(ctx context.Context, t *task.Trials) (tried []task.Tried, err error) {
+	for i := range t.Decisions {
 		trial := *n
 		trial.state.Work, trial.stats = 0, &task.Stats{}
-		trial.lp, trial.rule = n.child(n.lp, &decisions[i], n.pool != nil)
-		err := trial.explore(ctx)
+		trial.lp, trial.rule = n.child(n.lp, &t.Decisions[i], n.pool != nil)
+		err := trial.explore(ctx, t.Node.Duals, t.Reach)
 		tried = append(tried, task.Tried{Value: trial.lp.Objective, Work: trial.state.Work})
 		if trial.lp.Close(); err != nil {
 			return nil, err
@@ -163,8 +160,7 @@ func (n *node) tryWithPricing(ctx context.Context, decisions []task.Decision) (t
 }
 
 // explore is the start of column generation, on a copy of a node.
-func (n *node) explore(ctx context.Context) error {
-	center, reach := n.lp.Duals, n.tuning.trialReach*n.meanDual()
+func (n *node) explore(ctx context.Context, center []float64, reach float64) error {
 	for step := 1; ; step++ {
 		if err := n.lp.Step(ctx, center, reach); err != nil {
 			return err

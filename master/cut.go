@@ -24,7 +24,7 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 	// On a single route, rank-1 cuts could only meet cycles, which larger memories do for less.
 	for needless := n.pool == nil && (n.cost[exact] > n.tuning.heavyPricing || n.lp.Fleet[n.Total].Max == 1); !needless; {
 		if p.members > 0 {
-			rows = append(rows, n.separate(false, p.members)...)
+			rows = append(rows, n.withSharedCuts(n.separate(false, p.members))...)
 		}
 		if grown || len(rows) > 0 || !p.escalate() {
 			break
@@ -66,7 +66,7 @@ func (n *node) addCuts(rows []task.Row) {
 // or too large, it rolls back those of rank 1 and reports false.
 func (n *node) tryCuts(ctx context.Context, prove bool) (bearable bool, err error) {
 	from := n.state.UntriedFrom
-	bearable, err = n.generate(ctx, terms{reach: n.tuning.reach, prove: prove, work: n.bearableWork()})
+	bearable, err = n.generate(ctx, terms{reach: n.tuning.reach, prove: prove, work: n.bearableWork(), listens: true})
 	if n.proof != nil || !bearable {
 		n.state.UntriedFrom = 0
 	}
@@ -90,8 +90,15 @@ func (n *node) bearableWork() int64 {
 
 // forgetRows follows the LP's loss of some rows.
 func (n *node) forgetRows(rows []int32) {
-	before, _ := slices.BinarySearch(rows, int32(n.state.UntriedFrom))
-	n.center, n.state.UntriedFrom = lp.Without(n.center, rows, 0), n.state.UntriedFrom-before
+	follow := func(position *int) {
+		before, _ := slices.BinarySearch(rows, int32(*position))
+		*position -= before
+	}
+	follow(&n.state.UntriedFrom)
+	for i := range n.provers.out {
+		follow(&n.provers.out[i].about)
+	}
+	n.center = lp.Without(n.center, rows, 0)
 }
 
 // dropSlackRows removes the cuts on which neither the solution nor the proof rests.

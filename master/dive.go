@@ -1,11 +1,13 @@
 package master
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -21,11 +23,20 @@ type diveSchedule struct {
 	failures int
 	// running keeps a dive from starting another. Urgent calls for one before the root branches.
 	running, urgent bool
+	// budget, if not zero, is that of a dive for a peer.
+	budget int64
+	// sentAt is the work, and sentUnder the cutoff, when one was last sent to a peer.
+	sentAt    int64
+	sentUnder vrp.Cost
 }
 
 func (n *node) diveDue() bool {
 	d := &n.dives
-	return n.settings.Uses(task.Diving) && !n.closed() && !d.running && (d.urgent || d.worked >= max(d.next, n.tuning.firstDive))
+	next := d.next
+	if n.depth == 0 && n.worthCopying() && n.idle() >= n.tuning.manyIdle {
+		next = min(next, int64(n.tuning.eagerDives*float64(d.sentAt)))
+	}
+	return n.settings.Uses(task.Diving) && !n.closed() && !d.running && (d.urgent || d.worked >= max(next, n.tuning.firstDive))
 }
 
 // reschedule follows a dive.
@@ -45,7 +56,28 @@ func (n *node) diveBudget() int64 {
 	if n.dives.urgent {
 		share = n.tuning.urgentShare
 	}
-	return int64(share * float64(n.dives.worked) / (1 + float64(n.dives.failures)/2))
+	return cmp.Or(n.dives.budget, int64(share*float64(n.dives.worked)/(1+float64(n.dives.failures)/2)))
+}
+
+// sendDive has a peer dive on a copy of the node, among some routes if it has a pool.
+func (n *node) sendDive(ctx context.Context, routes []task.Route) {
+	c := &task.Copy{Node: n.snapshot(), Penalty: n.lp.Penalty(), PricingWork: n.cost[exact], Work: max(1, n.diveBudget())}
+	c.Node.Pool, c.Node.Known = routes, nil
+	n.host.Peers.Send(ctx, &task.Subtask{Dive: c})
+	n.reschedule(n.cutoff() < n.dives.sentUnder)
+	n.dives.urgent, n.dives.sentAt, n.dives.sentUnder = false, n.dives.worked, n.cutoff()
+}
+
+// diveForPeer does what sendDive asks for.
+func (n *node) diveForPeer(ctx context.Context, c *task.Copy) error {
+	_, err := n.generate(ctx, terms{reach: n.tuning.reach, prove: true, work: n.bearableWork()})
+	if n.dives.budget = c.Work; err != nil || n.closed() || n.proof == nil || n.proof.Floor == lp.NoBound {
+		return err
+	}
+	if n.pool != nil {
+		return n.dive(ctx, n.pool.Routes)
+	}
+	return n.dive(ctx, n.guessRoutes(ctx, n.proof.Limit(n.target())))
 }
 
 // diveUnderGuess dives, if that is due, among the routes that are well under a limit. If
@@ -91,9 +123,10 @@ func (n *node) dive(ctx context.Context, routes []task.Route) error {
 	defer n.stats.Spent(task.Searching, time.Now())
 	d := diver{*n, n.state.Work + n.diveBudget()}
 	d.stats, d.known, d.host.Save, d.host.Prove = &task.Stats{}, nil, nil, func(vrp.Cost) {}
+	d.provers, d.pricers, d.shared = provers{}, pricers{}, shared{}
 	before := n.cutoff()
 	n.dives.running = true
-	d.usePool(ctx, routes)
+	d.usePool(ctx, routes, n.proof.Duals)
 	err := d.start(ctx)
 	d.lp.Close()
 	n.state.Work, n.reported, n.dives.running = d.state.Work, d.reported, false

@@ -15,8 +15,14 @@ import (
 // enumerateAll lists the routes within the gap, unless they are too many to be
 // quicker than labeling. Failed attempts may take only a share of all the work.
 func (n *node) enumerateAll(ctx context.Context, limit int64) (routes []task.Route, ok bool) {
+	if !n.settings.Uses(task.Enumeration) {
+		return nil, false
+	}
 	t, idleFactor, before := &n.tuning, n.idleFactor(), n.state.Work
 	work := t.leastEnumeration + min(t.mostEnumeration, max(0, int64(idleFactor*t.enumerationShare*float64(n.state.Work))-n.state.Wasted))
+	if n.eager {
+		work = t.leastEnumeration + min(t.mostEnumeration, int64(t.eagerShare*float64(n.state.Work-n.state.Wasted)))
+	}
 	most := int(min(t.enumeratedRoutes, int64(idleFactor*float64(t.poolPricings))*(n.cost[exact]+n.lpCost+t.lightPricing/8)/inspectWork))
 	if routes, ok = n.enumerate(ctx, limit, most, work); !ok {
 		n.state.Wasted += n.state.Work - before
@@ -56,9 +62,11 @@ func (n *node) decidedCustomers() (customers []int32) {
 }
 
 // adoptPool goes on with the routes that a better plan could use.
-func (n *node) adoptPool(ctx context.Context, routes []task.Route) error {
+func (n *node) adoptPool(ctx context.Context, routes []task.Route, d *lp.Duals) error {
 	defer n.lp.Close()
-	n.usePool(ctx, routes)
+	n.recallPeers()
+	n.state.UntriedFrom = 0
+	n.usePool(ctx, routes, d)
 	if err := n.followKnown(); err != nil {
 		return err
 	}
@@ -69,9 +77,9 @@ func (n *node) adoptPool(ctx context.Context, routes []task.Route) error {
 }
 
 // usePool turns to pricing by inspection, with a new LP whose cuts need no limit on
-// their memory.
-func (n *node) usePool(ctx context.Context, routes []task.Route) {
-	old, duals := n.lp, *n.proof.Duals
+// their memory. It starts from the routes that are cheap under some duals.
+func (n *node) usePool(ctx context.Context, routes []task.Route, d *lp.Duals) {
+	old, duals := n.lp, *d
 	n.pool, n.graphs, duals.Active = pool.New(routes, n.tuning.shortlist), nil, slices.Clone(duals.Active)
 	var rows []task.Row
 	center := slices.Clone(old.Duals[:old.FirstRow()])

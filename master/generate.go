@@ -40,6 +40,8 @@ type terms struct {
 	prove bool
 	// opening forgoes the proof if the node is going to branch early.
 	opening bool
+	// listens lets the node leave the proof to peers, and stop when they have enumerated it.
+	listens bool
 	// work, if not zero, is the most that one pricing may take.
 	work int64
 }
@@ -51,6 +53,8 @@ type generation struct {
 	first, at stage
 	// insists is true if generation may not end on a pricing that was put off.
 	insists bool
+	// heard is true if the latest pricing waited for the exact ones of peers.
+	heard bool
 	// room is how many columns the LP may hold beyond its basis.
 	room int
 }
@@ -69,10 +73,14 @@ func (n *node) generate(ctx context.Context, e terms) (finished bool, err error)
 	n.stabilize(e.reach)
 	for g.at, g.proof = g.first, nil; ; {
 		before := n.lp.Objective
-		if err := g.step(ctx); err != nil || n.closed() {
+		if err := g.step(ctx); err != nil || n.closed() || (e.listens && n.poolCame()) {
 			return true, err
 		}
+		g.priceAhead(ctx)
 		routes, err := g.price(ctx)
+		if err == nil {
+			routes, err = g.joinPeers(routes)
+		}
 		if g.at == exact && n.postponed > 0 && err == nil {
 			if g.resume(routes) {
 				continue
@@ -105,7 +113,10 @@ func (g *generation) step(ctx context.Context) error {
 	}
 	g.offerSolution()
 	g.report(nil)
-	err := g.raceEdges(ctx)
+	err := g.listen()
+	if err == nil {
+		err = g.raceEdges(ctx)
+	}
 	if err == nil {
 		err = g.climb(ctx)
 	}
@@ -122,7 +133,7 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 	l, settled := g.lp, g.settled()
 	// excess is about how far the LP's value may yet fall.
 	improving, excess := l.Improvement(routes)
-	exhausted := improving == 0 || g.converged() || (g.at < exact && excess < g.tuning.exhausted[g.at]*g.tolerance())
+	exhausted := g.exhausted(improving, excess)
 	g.adjustReach(gain, excess, exhausted)
 	switch {
 	case !exhausted:
@@ -144,6 +155,11 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 	return true
 }
 
+// exhausted reports whether the stage has no more to give.
+func (g *generation) exhausted(improving int, excess float64) bool {
+	return improving == 0 || g.converged() || (g.at < exact && excess < g.tuning.exhausted[g.at]*g.tolerance())
+}
+
 // proofDue reports whether generation should go on to exact pricing. Rounds of cuts
 // can do without it, until a bound could close or reduce the node.
 func (g *generation) proofDue() bool {
@@ -151,6 +167,9 @@ func (g *generation) proofDue() bool {
 		if _, early := g.earlyBranching(); early {
 			return false
 		}
+	}
+	if g.terms.listens && !g.insists && g.delegates() && g.shortfall() > 0 && (g.heard || !g.strays()) && !g.lp.UsesArtificials() && (g.Weight == 0 || !g.terms.opening) {
+		return false
 	}
 	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {
 		return g.state.Work-g.provedAt > 3*g.postponed
@@ -168,7 +187,7 @@ func (g *generation) changeStage(improving int) {
 	cheap := func(at stage) bool { return g.cost[at] < expensive*(g.cost[at-1]+g.lpCost) }
 	if g.at > g.first && !cheap(g.at) {
 		g.at--
-	} else if g.at < exact && improving < g.tuning.fewRoutes && cheap(g.at+1) {
+	} else if g.at < exact && improving < g.tuning.fewRoutes && cheap(g.at+1) && (g.at == quick || !g.pricesAhead()) {
 		g.at++
 	}
 }
@@ -197,6 +216,9 @@ func (n *node) tolerance() float64 {
 	gap := n.gap()
 	if gap > 0 && n.pool == nil {
 		gap = max(gap, n.state.FixedAt/n.Unit/2)
+	}
+	if n.delegates() {
+		gap *= n.tuning.looseness
 	}
 	return n.tuning.tolerance * min(gap, math.Abs(n.lp.Objective)*widestGap)
 }
@@ -269,7 +291,7 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 	if err := ctx.Err(); err != nil || g.at != exact || !found.finished {
 		return found.routes, err
 	}
-	g.proof, g.provedAt = g.lp.Prove(d, found.least), g.state.Work
+	g.proof, g.provedAt, g.provers.alone = g.lp.Prove(d, found.least), g.state.Work, false
 	if least := float64(slices.Min(found.least)) / float64(d.Scale) / g.Unit; -least*g.tuning.negativeStarts < g.tolerance() && !g.converged() {
 		g.refine(ctx)
 	}

@@ -20,16 +20,7 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 		return n.loadRoot(ctx, t)
 	}
 	rule := branching.NewRule(&t.Decision, n.Customers)
-	if t.Enumerated {
-		n.pool = pool.New(model.Filtered(t.Pool, rule.Admits), n.tuning.shortlist)
-		n.state.Work += int64(len(t.Pool)) * inspectWork
-	}
-	for k, saved := range t.Networks {
-		saved.Arcs = model.Filtered(saved.Arcs, func(a labeling.Arc) bool { return !rule.Forbids(int32(k), a.From, a.To) })
-		n.graphs = append(n.graphs, graph.Load(n.Model, int32(k), &n.engines[k], saved))
-	}
-	n.lp, n.center = lp.Load(n.Model, t), slices.Clone(t.Duals)
-	n.Model = n.lp.Model
+	n.restore(t, rule)
 	rule.Constrain(n.lp, t.Enumerated)
 	n.limitVehicles()
 	n.inherit(t.Bound)
@@ -43,6 +34,29 @@ func (n *node) load(ctx context.Context, t *task.Node) error {
 	n.lp.StartDual()
 	n.dropUnused(rule.Rejects)
 	return nil
+}
+
+// restore builds what a node was saved with, but for what a rule forbids.
+func (n *node) restore(t *task.Node, rule branching.Rule) {
+	if t.Enumerated {
+		n.pool = pool.New(model.Filtered(t.Pool, rule.Admits), n.tuning.shortlist)
+		n.state.Work += int64(len(t.Pool)) * inspectWork
+	}
+	for k, saved := range t.Networks {
+		saved.Arcs = model.Filtered(saved.Arcs, func(a labeling.Arc) bool { return !rule.Forbids(int32(k), a.From, a.To) })
+		n.graphs = append(n.graphs, graph.Load(n.Model, int32(k), &n.engines[k], saved))
+	}
+	n.lp, n.center = lp.Load(n.Model, t), slices.Clone(t.Duals)
+	n.Model = n.lp.Model
+}
+
+// loadCopy takes on a peer's node just as it stood.
+func (n *node) loadCopy(c *task.Copy) {
+	n.reported, n.known, n.cost[exact] = n.state.Work, c.Node.Known, c.PricingWork
+	n.copied, n.eager = true, c.Eager
+	n.restore(&c.Node, branching.NewRule(&c.Node.Decision, n.Customers))
+	n.inherit(c.Node.Bound)
+	n.lp.SetPenalty(c.Penalty)
 }
 
 func (n *node) loadRoot(ctx context.Context, t *task.Node) error {

@@ -30,6 +30,8 @@ type Host struct {
 	// Worked reports the work done since the last call, which may earn the
 	// heuristic a turn. A hint, if given, is a partial plan rounded from the LP.
 	Worked func(work int64, hint *vrp.Plan)
+	// Spent, if set, is told where the effort of a subtask went.
+	Spent func(*task.Stats)
 	// Borrow lends idle threads. The count includes the caller's own.
 	Borrow func() (threads int, giveBack func())
 	// Memory returns the bytes that the node may take.
@@ -38,6 +40,8 @@ type Host struct {
 	Save func(*task.Node)
 	// Peers, if set, lends other workers.
 	Peers Peers
+	// Exchange, if set, shares a node's findings, and returns those of others that are new to it.
+	Exchange func(*task.Findings) []*task.Findings
 }
 
 // Solver solves nodes of one problem, one at a time, and keeps its storage.
@@ -57,20 +61,29 @@ func NewSolver(p *vrp.Problem, settings task.Settings) *Solver {
 	return &Solver{model: m, settings: settings, tuning: t, engines: make([]labeling.Engine, m.Types())}
 }
 
+func (s *Solver) newNode(t *task.Node, host Host) *node {
+	return &node{
+		Solver: s, Model: s.model, host: host, depth: t.Depth, state: t.State, stats: &task.Stats{},
+		policy: labeling.Policy{
+			Strategy: labeling.Strategy(s.settings.Augment),
+			Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.State.Work))),
+		},
+	}
+}
+
 // errTooLarge says that a node's networks alone would pass its memory.
 var errTooLarge = errors.New("the networks do not fit in memory")
 
 // Solve closes a node or divides it. If the context ends or the node does not
 // fit in memory, the outcome is unsettled and there is no error.
 func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outcome, error) {
-	n := &node{Solver: s, Model: s.model, host: host, depth: t.Depth, state: t.State, stats: &task.Stats{}}
+	// Subtasks end with their node.
+	ctx, recall := context.WithCancel(ctx)
+	defer recall()
+	n := s.newNode(t, host)
 	n.rootLike = t.Depth == 0 || (t.Decision.Question == task.FleetOver && len(t.Rows) == 0)
 	if n.rootLike {
 		n.race = &race{creditedAt: t.State.Work}
-	}
-	n.policy = labeling.Policy{
-		Strategy: labeling.Strategy(s.settings.Augment),
-		Rand:     rand.New(rand.NewPCG(s.settings.Seed, uint64(t.State.Work))),
 	}
 	var children []task.Node
 	err := n.load(ctx, t)

@@ -19,7 +19,7 @@ import (
 
 var seeds = flag.Uint64("seeds", 500, "number of seeds in the property test")
 
-// plainTree searches depth first. It shares out every step that it can, and
+// plainTree searches depth first. It shares out every step that it can, loses some, and
 // often stops a node midway to go on from what was saved.
 type plainTree struct {
 	t        *testing.T
@@ -27,8 +27,11 @@ type plainTree struct {
 	problem  *vrp.Problem
 	settings task.Settings
 	// best is the cost of the incumbent.
-	best              vrp.Cost
-	subtasks, resumed int
+	best     vrp.Cost
+	subtasks [task.Kinds]int
+	resumed  int
+	findings []*task.Findings
+	stats    task.Stats
 }
 
 func (p *plainTree) host() Host {
@@ -40,16 +43,24 @@ func (p *plainTree) host() Host {
 		Borrow:    func() (int, func()) { return 1, func() {} },
 		Memory:    func() int64 { return 1 << 30 },
 		Peers:     p,
+		Exchange: func(f *task.Findings) []*task.Findings {
+			p.findings = append(p.findings, f)
+			return p.findings
+		},
 	}
 }
 
 func (p *plainTree) Idle() int { return p.rng.IntN(4) }
 
 func (p *plainTree) Send(ctx context.Context, e *task.Subtask) func() *task.Reply {
-	p.subtasks++
+	if p.subtasks[e.Kind()]++; p.rng.IntN(8) == 0 {
+		return func() *task.Reply { return nil }
+	}
 	reply, err := NewSolver(p.problem, p.settings).Help(ctx, e, p.host())
 	if err != nil && ctx.Err() == nil {
 		p.t.Fatal(err)
+	} else if err != nil {
+		return func() *task.Reply { return nil }
 	}
 	return func() *task.Reply { return &reply }
 }
@@ -69,7 +80,7 @@ func (p *plainTree) search(t task.Node) error {
 		}
 	}
 	outcome, err := NewSolver(p.problem, p.settings).Solve(ctx, &t, host)
-	if saved != nil {
+	if p.stats.Add(&outcome.Stats); saved != nil {
 		p.resumed++
 		outcome.Children = []task.Node{*saved}
 	}
@@ -80,7 +91,7 @@ func (p *plainTree) search(t task.Node) error {
 }
 
 func TestSharedAndResumedNodesKeepTheOptimum(t *testing.T) {
-	subtasks, resumed := 0, 0
+	subtasks, resumed, sharedCuts := [task.Kinds]int{}, 0, int64(0)
 	for seed := range *seeds {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		p := vrptest.Rich(rng, 3+rng.IntN(6))
@@ -93,10 +104,13 @@ func TestSharedAndResumedNodesKeepTheOptimum(t *testing.T) {
 		if err := tree.search(task.Node{}); err != nil || tree.best != want {
 			t.Fatalf("seed %d: got %d, %v; want %d", seed, tree.best, err, want)
 		}
-		subtasks, resumed = subtasks+tree.subtasks, resumed+tree.resumed
+		for kind, count := range tree.subtasks {
+			subtasks[kind] += count
+		}
+		resumed, sharedCuts = resumed+tree.resumed, sharedCuts+tree.stats.Counts[task.SharedCuts]
 	}
-	if subtasks == 0 || resumed == 0 {
-		t.Errorf("%d subtasks were sent and %d nodes resumed", subtasks, resumed)
+	if slices.Contains(subtasks[task.PricingTask:task.HeuristicTask], 0) || resumed == 0 || sharedCuts == 0 {
+		t.Errorf("%v subtasks were sent, %d nodes resumed and %d cuts shared", subtasks, resumed, sharedCuts)
 	}
 }
 

@@ -57,6 +57,12 @@ type node struct {
 	// race is nil unless the node is like a root.
 	race *race
 
+	provers provers
+	pricers pricers
+	shared  shared
+	// copied is true in a peer's copy of a node, and eager if many were idle when that was made.
+	copied, eager bool
+
 	// rule is that of a branching trial, which the graphs and the pool know nothing of.
 	rule branching.Rule
 
@@ -79,7 +85,9 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 	}
 	for progress := n.newProgress(); ; {
 		n.save()
-		n.report(n.rounded())
+		hint := n.rounded()
+		n.exchange(hint)
+		n.report(hint)
 		if err := n.reduce(ctx); err != nil || n.closed() {
 			return nil, err
 		}
@@ -103,10 +111,10 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 // conclude proves what the node's cuts have gained, and branches if that leaves it open.
 func (n *node) conclude(ctx context.Context, bearable bool) ([]task.Node, error) {
 	var err error
-	if bearable && n.proof == nil {
+	if bearable && n.proof == nil && !n.delegates() {
 		_, err = n.tryCuts(ctx, true)
 	}
-	if n.dives.urgent = n.depth == 0; err == nil {
+	if n.dives.urgent, n.provers.ending = n.depth == 0, true; err == nil {
 		err = n.reduce(ctx)
 	}
 	if err == nil {
@@ -121,11 +129,11 @@ func (n *node) conclude(ctx context.Context, bearable bool) ([]task.Node, error)
 // open solves the node as it was loaded, and again whenever that narrows its fleet.
 // It reports whether pricing could bear more cuts.
 func (n *node) open(ctx context.Context) (bearable bool, err error) {
-	opening := terms{reach: n.tuning.reach, prove: true, opening: true}
+	opening := terms{reach: n.tuning.reach, prove: true, opening: true, listens: true}
 	switch {
 	case n.closed():
 	case n.state.UntriedFrom > 0:
-		bearable, err = n.tryCuts(ctx, true)
+		bearable, err = n.tryCuts(ctx, !n.delegates())
 	default:
 		bearable, err = n.generate(ctx, opening)
 	}
@@ -167,7 +175,7 @@ func (n *node) report(hint *vrp.Plan) {
 // use it over further LPs, which cannot.
 func (n *node) idleFactor() float64 {
 	threads, giveBack := n.host.Borrow()
-	if giveBack(); threads > 1 {
+	if giveBack(); threads > 1 || n.copied || n.idle() > 0 {
 		return n.tuning.idleFactor
 	}
 	return 1

@@ -29,7 +29,6 @@ func (n *node) label(ctx context.Context, at stage, d *lp.Duals, work int64) pri
 	}
 	defer n.stats.Spent(phase, time.Now())
 
-	found := pricingResult{least: make([]int64, len(n.graphs)), finished: true}
 	q, charges := n.query(at, d), d.Charges()
 	q.Work = work
 	for _, g := range n.graphs {
@@ -41,12 +40,18 @@ func (n *node) label(ctx context.Context, at stage, d *lp.Duals, work int64) pri
 			g.CloseArcs(n.rule.Forbids)
 		}
 	}
-	for _, priced := range n.priceShares(ctx, at, q) {
+	return gather(n.priceShares(ctx, at, q), len(n.graphs), n.stats)
+}
+
+// gather joins the shares of a pricing for so many types.
+func gather(shares []task.Priced, types int, stats *task.Stats) pricingResult {
+	found := pricingResult{least: make([]int64, types), finished: true}
+	for _, priced := range shares {
 		found.least[priced.Vehicle] = min(found.least[priced.Vehicle], priced.Least)
 		found.routes = append(found.routes, priced.Routes...)
 		found.finished = found.finished && priced.Finished
 		found.work += priced.Work
-		n.stats.Counts[task.Labels] += priced.Labels
+		stats.Counts[task.Labels] += priced.Labels
 	}
 	return found
 }
@@ -58,8 +63,10 @@ func (n *node) stage(at stage) stageTuning {
 		return int(float64(count) * math.Pow(min(max(1, float64(n.cost[exact])/n.tuning.growFrom), n.tuning.mostGrowth), power))
 	}
 	if at < exact {
-		// A miss costs more, so the heuristics try harder.
-		t.beam, t.arcs = grown(t.beam, t.growth), grown(t.arcs, t.growth/2)
+		// A miss costs more, so the heuristics try harder, unless peers make up for it.
+		if len(n.pricers.out) == 0 {
+			t.beam, t.arcs = grown(t.beam, t.growth), grown(t.arcs, t.growth/2)
+		}
 		return t
 	}
 	// Many labels in a bucket are slow to compare. And the more routes near zero the LP
@@ -71,15 +78,19 @@ func (n *node) stage(at stage) stageTuning {
 func (n *node) query(at stage, d *lp.Duals) labeling.Query {
 	t := n.stage(at)
 	t.routes *= max(1, int(n.Customers)/100-1)
-	// A step can leave the LP's value negative, but a proof must see every route below zero.
-	margin := n.tuning.margin * max(0, n.lp.Objective) / float64(n.Customers) * n.Unit * float64(d.Scale)
 	return labeling.Query{
-		Below:     int64(min(margin, lp.MaxSum)),
+		Below:     n.margin(d),
 		Penalties: d.Charges().Penalties, Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Rough: at < exact, Intervals: t.intervals,
 		ForwardOnly: n.settings.Labeling == pricing.Forward,
 		ByArcs:      n.settings.Halfway == pricing.ByArcs && at == exact,
 		Limits:      labeling.Limits{Bytes: n.labelBytes()},
 	}
+}
+
+// margin returns the reduced cost under which a route is worth having. A step can leave the LP's
+// value negative, but a proof must see every route below zero.
+func (n *node) margin(d *lp.Duals) int64 {
+	return int64(min(n.tuning.margin*max(0, n.lp.Objective)/float64(n.Customers)*n.Unit*float64(d.Scale), lp.MaxSum))
 }
 
 // labelBytes returns the memory for the labels of one vehicle type.

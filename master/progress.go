@@ -43,23 +43,25 @@ func (p *progress) stalled(ctx context.Context, n *node) (bool, error) {
 	case before.effort == 0:
 	case n.pool != nil && !p.enumerated:
 		p.members, p.weak, p.enumerated, p.slowdown = mostMembers, 0, true, 0
-	case p.members < mostMembers:
-		if share < t.escalate {
-			p.escalate()
-		}
-	default:
+	case p.members < mostMembers && share < t.escalate:
+		p.escalate()
+	case p.members == mostMembers || (p.members > 0 && n.haste() > t.hasty):
 		p.slowdown += (math.Log(p.effort/before.effort) - p.slowdown) / 4
-		if share < t.probe && n.state.BranchGain == 0 {
+		if share < t.probe*n.haste() && n.state.BranchGain == 0 {
 			if _, _, err := n.choose(ctx); err != nil {
 				return false, err
 			}
 		}
-		if p.weak++; share >= t.sureRound || p.pays(n, gain, share) {
+		if p.weak++; share >= t.sureRound*n.haste() || p.pays(n, gain, share) {
 			p.weak = 0
 		}
 	}
 	n.state.CutMembers, n.state.WeakRounds = p.members, p.weak
-	if !n.rootLike {
+	if len(n.provers.out) > 0 && !n.provers.heard {
+		// The first may well enumerate the node, and else leaves fewer arcs to its children.
+		return false, nil
+	}
+	if !n.rootLike || n.haste() > t.hasty {
 		return p.weak >= t.weakRoundsInTree, nil
 	}
 	return p.weak >= t.weakRounds, nil
@@ -76,7 +78,16 @@ func (p *progress) pays(n *node, gain, share float64) bool {
 	if n.pool != nil {
 		worth = t.poolBranchWorth
 	}
-	return math.Ln2*gain/(worth*n.state.BranchGain) > max(p.slowdown, 0)+t.roundCost*math.Sqrt(n.idleFactor())
+	return math.Ln2*gain/(n.haste()*worth*n.state.BranchGain) > max(p.slowdown, 0)+t.roundCost*math.Sqrt(n.idleFactor())
+}
+
+// haste returns the factor by which a branching is worth more because idle peers would take the
+// children.
+func (n *node) haste() float64 {
+	if !n.worthCopying() {
+		return 1
+	}
+	return 1 + n.tuning.idleWorth*math.Log2(1+float64(n.idle()+len(n.provers.out)))
 }
 
 // escalate allows larger cuts, and reports whether there were any left.

@@ -14,6 +14,9 @@ import (
 // pool, or else arcs, after which it may list the routes that are left. It dives
 // when that is due.
 func (n *node) reduce(ctx context.Context) error {
+	if !n.closed() && (n.delegates() || n.provers.reduced != nil) {
+		return n.delegate(ctx)
+	}
 	if n.closed() || n.proof == nil || n.proof.Floor == lp.NoBound {
 		return nil
 	}
@@ -25,8 +28,12 @@ func (n *node) reduce(ctx context.Context) error {
 		if err := n.shrinkPool(ctx); err != nil || !n.diveDue() {
 			return err
 		}
+		if n.worthCopying() && n.idle() > 0 {
+			n.sendDive(ctx, n.pool.Cheapest(n.tuning.diveRoutes))
+			return nil
+		}
 		return n.dive(ctx, n.pool.Cheapest(n.tuning.diveRoutes))
-	case !n.settings.Uses(task.Fixing) && !n.settings.Uses(task.Enumeration):
+	case !n.reduces():
 		return nil
 	case !n.completed(limit) && !n.fixingDue(gap):
 		return n.diveUnderGuess(ctx, limit)
@@ -34,15 +41,18 @@ func (n *node) reduce(ctx context.Context) error {
 	if n.state.FixedAt = gap; !n.complete(ctx, limit) {
 		return ctx.Err()
 	}
-	if n.settings.Uses(task.Enumeration) {
-		if routes, ok := n.enumerateAll(ctx, limit); ok {
-			return n.adoptPool(ctx, routes)
-		}
+	if routes, ok := n.enumerateAll(ctx, limit); ok {
+		return n.adoptPool(ctx, routes, n.proof.Duals)
 	}
 	if err := n.diveUnderGuess(ctx, limit); err != nil || n.closed() || n.pool != nil || !n.completed(limit) {
 		return err
 	}
 	return n.fixArcs(ctx)
+}
+
+// reduces reports whether the proof could serve fixing or enumeration.
+func (n *node) reduces() bool {
+	return n.proof != nil && n.proof.Floor != lp.NoBound && (n.settings.Uses(task.Fixing) || n.settings.Uses(task.Enumeration))
 }
 
 // fixingDue reports whether the gap has narrowed by enough since the latest fixing. That
@@ -99,6 +109,11 @@ func (n *node) fixArcs(ctx context.Context) error {
 		}
 	}
 	n.stats.Spent(task.FixingArcs, began)
+	return n.followArcs(ctx)
+}
+
+// followArcs drops the columns that the graphs no longer hold.
+func (n *node) followArcs(ctx context.Context) error {
 	if err := n.checkArcs(); err != nil {
 		return err
 	}

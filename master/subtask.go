@@ -1,8 +1,10 @@
 package master
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/internal/task"
@@ -10,7 +12,7 @@ import (
 	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 )
 
-// Peers are the other workers of a cluster.
+// Peers are the other threads that work on a job, in this process or others.
 type Peers interface {
 	// Idle returns about how many would take a subtask now.
 	Idle() int
@@ -22,29 +24,48 @@ type Peers interface {
 // mostParts is the most workers that share one step.
 const mostParts = 8
 
-// Help does a subtask for another worker's node. It uses only the host's
-// threads and memory.
+// Help does a subtask for another worker's node. Of the host it uses neither Save, Peers nor Exchange.
 func (s *Solver) Help(ctx context.Context, e *task.Errand, host Host) (reply task.Reply, err error) {
-	n := &node{Solver: s, Model: s.model, host: host}
+	if host.Spent == nil {
+		host.Spent = func(*task.Stats) {}
+	}
 	if e.Pricing != nil {
-		q := e.Pricing.Query
-		for _, share := range e.Pricing.Shares {
-			share.Network.Arcs = slices.Clone(share.Network.Arcs)
-			n.graphs = append(n.graphs, graph.Load(s.model, share.Vehicle, &s.engines[share.Vehicle], share.Network))
-			q.Bytes = max(1, host.Memory()/2/int64(len(e.Pricing.Shares)))
-			reply.Priced = append(reply.Priced, n.priceGraph(ctx, n.graphs[len(n.graphs)-1], q, share.Costs))
+		return task.Reply{Priced: s.priceForPeer(ctx, e.Pricing, host)}, ctx.Err()
+	}
+	c := cmp.Or(e.Proof, e.Dive)
+	if e.Trials != nil {
+		c = &e.Trials.Copy
+	}
+	// The dives of this solver's own nodes keep their schedule.
+	helper := *s
+	helper.dives, host.Save, host.Peers, host.Exchange = diveSchedule{}, nil, nil, nil
+	n := helper.newNode(&c.Node, host)
+	n.loadCopy(c)
+	defer func() { n.lp.Close() }()
+	switch e.Kind() {
+	case task.ProofTask:
+		reply.Proved, err = n.prove(ctx, c)
+	case task.DiveTask:
+		err = n.diveForPeer(ctx, c)
+	default:
+		if err = solveTrial(ctx, n.lp, e.Trials, lp.MaxPivots); err == nil {
+			reply.Tried, err = n.try(ctx, e.Trials)
 		}
-		return reply, ctx.Err()
 	}
-	t := e.Trials
-	l := lp.Load(s.model, &t.Node)
-	defer l.Close()
-	l.SetPenalty(t.Penalty)
-	if err := solveTrial(ctx, l, t, lp.MaxPivots); err != nil {
-		return reply, err
-	}
-	reply.Tried, err = n.try(ctx, l, t)
+	host.Spent(n.stats)
 	return reply, err
+}
+
+func (s *Solver) priceForPeer(ctx context.Context, p *task.Pricing, host Host) (priced []task.Priced) {
+	n, q, stats := &node{Solver: s, Model: s.model, host: host}, p.Query, &task.Stats{}
+	defer host.Spent(stats)
+	defer stats.Spent(task.PricingExactly, time.Now())
+	q.Bytes = max(1, host.Memory()/2/int64(len(p.Shares)))
+	for _, share := range p.Shares {
+		share.Network.Arcs = slices.Clone(share.Network.Arcs)
+		priced = append(priced, n.priceGraph(ctx, graph.Load(s.model, share.Vehicle, &s.engines[share.Vehicle], share.Network), q, share.Costs))
+	}
+	return priced
 }
 
 // parts returns how many workers should share a step of some work.
@@ -104,26 +125,29 @@ func finishes(priced []task.Priced, shares []task.Share) bool {
 }
 
 // shareTrials tries each decision, here or on another worker.
-func (n *node) shareTrials(ctx context.Context, decisions []task.Decision, pivots int) (all []task.Tried, err error) {
-	groups := deal(decisions, n.parts(n.lpCost*int64(len(decisions))))
-	awaits := make([]func() *task.Reply, len(groups))
-	state := n.lp.Snapshot()
-	state.Enumerated, state.Duals = n.pool != nil, n.lp.Duals
-	trials := func(group []task.Decision) *task.Trials {
-		t := &task.Trials{Node: state, Penalty: n.lp.Penalty(), Decisions: group, Pivots: pivots}
-		if !n.lp.AtVertex() {
-			t.Reach = n.tuning.trialReach * n.meanDual()
-		}
-		return t
+func (n *node) shareTrials(ctx context.Context, t task.Trials) (all []task.Tried, err error) {
+	work := n.lpCost
+	if t.Node = n.lp.Snapshot(); t.Priced {
+		t.Node, work = n.snapshot(), int64(n.tuning.trialSteps)*(n.lpCost+n.cost[thorough])
 	}
-	for i, group := range groups[1:] {
-		awaits[i+1] = n.host.Peers.Send(ctx, &task.Subtask{Trials: trials(group)})
+	t.Node.Enumerated, t.Node.Duals, t.Penalty, t.PricingWork = n.pool != nil, n.lp.Duals, n.lp.Penalty(), n.cost[exact]
+	if !n.lp.AtVertex() {
+		t.Reach = n.tuning.trialReach * n.meanDual()
 	}
-	for i, group := range groups {
+	var parts []*task.Trials
+	for _, group := range deal(t.Decisions, n.parts(work*int64(len(t.Decisions)))) {
+		t.Decisions = group
+		parts = append(parts, new(t))
+	}
+	awaits := make([]func() *task.Reply, len(parts))
+	for i, part := range parts[1:] {
+		awaits[i+1] = n.host.Peers.Send(ctx, &task.Subtask{Trials: part})
+	}
+	for i, part := range parts {
 		reply := replyOf(awaits[i])
-		if reply == nil || len(reply.Tried) != len(group) {
+		if reply == nil || len(reply.Tried) != len(part.Decisions) {
 			reply = &task.Reply{}
-			if reply.Tried, err = n.try(ctx, n.lp, trials(group)); err != nil {
+			if reply.Tried, err = n.try(ctx, part); err != nil {
 				return nil, err
 			}
 		}

@@ -15,11 +15,10 @@ type tuning struct {
 	branchTuning
 	raceTuning
 	ladderTuning
+	peerTuning
 	// While a thread is idle, enumeration's limits grow by idleFactor, and the cost of a
 	// round of cuts by its root.
 	idleFactor float64
-	// A subtask is worth sending to another worker from this much work on.
-	subtaskWork int64
 }
 
 func newTuning(strain uint64) tuning {
@@ -68,7 +67,13 @@ func newTuning(strain uint64) tuning {
 			tourShare: 20, mostShare: 4, fewDoublings: 2.5, leadingShare: 0.4, leastShare: 0.03, overtime: 4,
 		},
 		ladderTuning: ladderTuning{weakBound: 0.7, largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
-		idleFactor:   2.2, subtaskWork: 3e7,
+		peerTuning: peerTuning{
+			subtaskWork: 2e7, copyWork: 3e8, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
+			mostPricers: 4, awaitedPricing: 4, looseness: 2, tether: 0.35,
+			manyIdle: 3, mostProvers: 4, eagerGap: 0.92, eagerShare: 0.5, eagerDives: 1.3,
+			idleWorth: 0.5, hasty: 2,
+		},
+		idleFactor: 2.2,
 	}
 	if strain != 0 {
 		t.strain(strain)
@@ -229,6 +234,33 @@ type raceTuning struct {
 	tourShare, mostShare, fewDoublings, leadingShare, leastShare float64
 	// A node that would branch lets it go on to overtime times its share.
 	overtime float64
+}
+
+type peerTuning struct {
+	// A subtask is worth sending from subtaskWork on, and a copy of a node that has done copyWork.
+	// A node shares its findings after each exchangeWork.
+	subtaskWork, copyWork, exchangeWork int64
+	// A round takes sharedCuts of its cuts from others, and a step at most sharedColumns.
+	sharedCuts    float64
+	sharedColumns int
+	// A node has mostPricers, and waits for them if they take under awaitedPricing of its steps.
+	mostPricers    int
+	awaitedPricing int64
+	// While peers prove it, its tolerance is wider by looseness. Its LP's value may run ahead of
+	// its bound by tether of the gap.
+	looseness, tether float64
+	// A node has mostProvers. From manyIdle peers on it is eager, and sends one whenever its gap
+	// has shrunk to eagerGap.
+	mostProvers, manyIdle int
+	eagerGap              float64
+	// Enumeration may then take eagerShare of the work so far, and a root dives whenever that has
+	// grown by eagerDives.
+	eagerShare, eagerDives float64
+	// A branching is worth more by idleWorth for each doubling of the peers at hand. Beyond a
+	// factor of hasty, a root waits neither for its largest cuts nor for a second weak round.
+	idleWorth, hasty float64
+	// waits has a node wait for every reply. One of a test would else end before they came.
+	waits bool
 }
 
 type ladderTuning struct {

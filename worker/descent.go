@@ -27,8 +27,8 @@ const (
 // descent is the task of a node: the node itself, and any of its descendants
 // that the worker dives into.
 type descent struct {
-	job  *job
-	task int64
+	job   *job
+	peers peers
 
 	mu sync.Mutex
 	// node is the latest state of the node in hand, if any, and bound its bound.
@@ -46,8 +46,8 @@ type descent struct {
 	saveAt  time.Time
 }
 
-func (j *job) descend(ctx context.Context, id int64, node *task.Node) error {
-	d := &descent{job: j, task: id, node: node, bound: node.Bound, told: node.Bound, saveAt: time.Now().Add(leastSave)}
+func (j *job) descend(ctx context.Context, p peers, node *task.Node) error {
+	d := &descent{job: j, peers: p, node: node, bound: node.Bound, told: node.Bound, saveAt: time.Now().Add(leastSave)}
 	stop := every(newsEvery, func() { d.report(&workerpb.Report{}) })
 	tooLarge, err := d.dive(ctx, node)
 	if stop(); err != nil {
@@ -61,8 +61,7 @@ func (j *job) descend(ctx context.Context, id int64, node *task.Node) error {
 }
 
 func (d *descent) dive(ctx context.Context, node *task.Node) (tooLarge bool, err error) {
-	s := d.job.session
-	host := master.Host{Prove: d.prove, Save: d.save, Peers: peers{s, d.task}}
+	host := master.Host{Prove: d.prove, Save: d.save, Peers: d.peers}
 	for first := time.Now(); node != nil; {
 		began := time.Now()
 		outcome, err := d.job.executor.Solve(ctx, node, host)
@@ -70,7 +69,7 @@ func (d *descent) dive(ctx context.Context, node *task.Node) (tooLarge bool, err
 			d.locked(func() { d.stats.Add(&outcome.Stats) })
 			return ctx.Err() == nil, err
 		}
-		wanted := s.idle.Load() > 0 || s.machine.Idle()
+		wanted := d.peers.Idle() > 0
 		node = d.settle(&outcome, time.Since(began) < shortNode && time.Since(first) < newsEvery && !wanted)
 	}
 	return false, nil
@@ -117,7 +116,7 @@ func (d *descent) report(r *workerpb.Report) {
 	default:
 		return
 	}
-	r.Task, d.told = d.task, d.bound
+	r.Task, d.told = d.peers.task, d.bound
 	d.job.report(r, d.stats)
 	d.stats = task.Stats{}
 }

@@ -18,6 +18,7 @@ type job struct {
 	// prepare decodes the brief, on the thread of the first task.
 	prepare func() error
 	problem *vrp.Problem
+	tasks   sync.WaitGroup
 
 	mu       sync.Mutex
 	executor *executor.Executor
@@ -42,12 +43,42 @@ func newJob(s *session, brief *workerpb.Brief) *job {
 	return j
 }
 
+// enter counts a task, if there is such a job.
+func (j *job) enter() (done func()) {
+	if j == nil {
+		return func() {}
+	}
+	j.tasks.Add(1)
+	return j.tasks.Done
+}
+
+// dismiss frees what the job has, once its tasks have ended.
 func (j *job) dismiss() {
+	go func() {
+		if j.tasks.Wait(); j.prepared() != nil {
+			j.executor.Release()
+		}
+	}()
+}
+
+// prepared returns the executor, or nil if there is none yet.
+func (j *job) prepared() *executor.Executor {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if j.executor != nil {
-		j.executor.Release()
+	return j.executor
+}
+
+// hear takes findings from the coordinator's pool. They only ever save time.
+func (j *job) hear(encoded []byte) {
+	if f, err := wire.DecodeFindings(encoded); err == nil && j.prepared() != nil {
+		j.executor.Learn(f)
 	}
+}
+
+// Share is part of executor.Job.
+func (j *job) Share(f *task.Findings) {
+	news := &workerpb.News{Job: j.id, Findings: wire.EncodeFindings(f)}
+	j.session.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_News{News: news}})
 }
 
 // learn takes a plan from the coordinator.
@@ -81,8 +112,7 @@ func (j *job) Incumbent() (*vrp.Plan, vrp.Cost) {
 
 // report posts news of a task, with the given effort and that of the heuristic.
 func (j *job) report(r *workerpb.Report, effort task.Stats) {
-	searching := j.executor.TakeStats()
-	effort.Add(&searching)
+	effort.Add(new(j.executor.TakeStats()))
 	_, cutoff := j.Incumbent()
 	r.Cutoff, r.Stats = int64(cutoff), wire.FromStats(&effort)
 	j.session.report(r)

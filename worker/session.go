@@ -33,23 +33,28 @@ type session struct {
 	outbox   *mailbox.Box[*workerpb.WorkRequest]
 	welcomed bool
 	// jobs belongs to the goroutine that receives.
-	jobs map[int64]*job
-	// idle is about how many threads of other workers are.
-	idle    atomic.Int32
+	jobs    map[int64]*job
 	running sync.WaitGroup
 
 	mu      sync.Mutex
 	leaving bool
-	recalls map[int64]context.CancelFunc
+	tasks   map[int64]*running
 	// answers has a channel for each subtask on offer, by its ticket.
 	answers map[int64]chan []byte
 	tickets int64
 }
 
+// running is a task in hand.
+type running struct {
+	recall context.CancelFunc
+	// idle is about how many threads would take its subtasks.
+	idle atomic.Int32
+}
+
 func newSession(machine *executor.Machine, o *Options) *session {
 	return &session{
 		Options: o, machine: machine, outbox: mailbox.New[*workerpb.WorkRequest](),
-		jobs: map[int64]*job{}, recalls: map[int64]context.CancelFunc{}, answers: map[int64]chan []byte{},
+		jobs: map[int64]*job{}, tasks: map[int64]*running{}, answers: map[int64]chan []byte{},
 	}
 }
 
@@ -108,10 +113,10 @@ func (s *session) leave() {
 	s.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Leaving{Leaving: true}})
 	s.mu.Lock()
 	s.leaving = true
-	for _, recall := range s.recalls {
-		recall()
+	for _, t := range s.tasks {
+		t.recall()
 	}
-	s.Logger.Info("handing work back", "tasks", len(s.recalls))
+	s.Logger.Info("handing work back", "tasks", len(s.tasks))
 	s.mu.Unlock()
 	s.running.Wait()
 	s.outbox.Close()
@@ -139,7 +144,11 @@ func (s *session) receive(ctx context.Context, stream workerpb.WorkerService_Wor
 		case *workerpb.WorkResponse_Answer:
 			s.answer(m.Answer)
 		case *workerpb.WorkResponse_Idle:
-			s.idle.Store(m.Idle)
+			s.tell(m.Idle)
+		case *workerpb.WorkResponse_News:
+			if j := s.jobs[m.News.Job]; j != nil {
+				j.hear(m.News.Findings)
+			}
 		}
 	}
 }
@@ -159,18 +168,30 @@ func (s *session) begin(ctx context.Context, a *workerpb.Assignment) {
 		return
 	}
 	j := s.jobs[a.Job]
-	ctx, s.recalls[a.Task] = context.WithCancel(ctx)
+	t := &running{}
+	ctx, t.recall = context.WithCancel(ctx)
+	s.tasks[a.Task] = t
+	done := j.enter()
 	s.running.Go(func() {
+		defer done()
 		defer s.recall(a.Task)
-		s.do(ctx, j, a)
+		s.do(ctx, j, a, peers{s, a.Task, &t.idle})
 	})
 }
 
 func (s *session) recall(task int64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if recall := s.recalls[task]; recall != nil {
-		recall()
-		delete(s.recalls, task)
+	if t := s.tasks[task]; t != nil {
+		t.recall()
+		delete(s.tasks, task)
+	}
+}
+
+func (s *session) tell(m *workerpb.Idle) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if t := s.tasks[m.Task]; t != nil {
+		t.idle.Store(m.Threads)
 	}
 }

@@ -14,11 +14,11 @@ import (
 )
 
 // do ends every task with one final report.
-func (s *session) do(ctx context.Context, j *job, a *workerpb.Assignment) {
+func (s *session) do(ctx context.Context, j *job, a *workerpb.Assignment, p peers) {
 	s.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Started{Started: a.Task}})
 	err := errors.New("the worker has no brief for the job")
 	if j != nil {
-		err = j.do(ctx, a)
+		err = j.do(ctx, a, p)
 	}
 	if err != nil {
 		s.Logger.Error("task failed", "job", a.Job, "error", err)
@@ -35,7 +35,7 @@ func (s *session) report(r *workerpb.Report) {
 }
 
 // do makes the final report, unless it fails.
-func (j *job) do(ctx context.Context, a *workerpb.Assignment) error {
+func (j *job) do(ctx context.Context, a *workerpb.Assignment, p peers) error {
 	if err := j.prepare(); err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func (j *job) do(ctx context.Context, a *workerpb.Assignment) error {
 		if err != nil {
 			return err
 		}
-		return j.descend(ctx, a.Task, &node)
+		return j.descend(ctx, p, &node)
 	case *workerpb.Assignment_Subtask:
 		subtask, err := wire.DecodeSubtask(kind.Subtask)
 		if err != nil {

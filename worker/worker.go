@@ -1,5 +1,5 @@
-// Package worker does tasks for a coordinator: branch nodes, pricing shares,
-// branching trials and heuristic runs. It keeps nothing that a job needs, so a
+// Package worker does tasks for a coordinator: branch nodes, parts of other
+// workers' nodes, and heuristic runs. It keeps nothing that a job needs, so a
 // worker may come and go at any time.
 package worker
 

@@ -15,6 +15,7 @@ type figures struct {
 	hasPlan     bool
 	cost, bound float64
 	nodes, open int64
+	treeDone    float64
 	queued      bool
 	// vehicleBound is zero unless fewest vehicles come first, and vehicles unless they are known.
 	vehicles, vehicleBound int
@@ -23,14 +24,14 @@ type figures struct {
 func localFigures(p colonnade.Progress, units vrp.Units) figures {
 	return figures{
 		hasPlan: p.HasPlan, cost: units.CostValue(p.Cost), bound: units.CostValue(p.Bound),
-		nodes: int64(p.Nodes), open: int64(p.Open), vehicles: p.Vehicles, vehicleBound: p.VehicleBound,
+		nodes: int64(p.Nodes), open: int64(p.Open), treeDone: p.TreeDone, vehicles: p.Vehicles, vehicleBound: p.VehicleBound,
 	}
 }
 
 func jobFigures(job *colonnadev1.Job) figures {
 	return figures{
 		hasPlan: hasPlan(job), cost: job.GetResult().GetCost(), bound: job.GetResult().GetLowerBound(),
-		nodes: job.GetNodes(), open: job.GetOpenNodes(), queued: job.GetState() == colonnadev1.JobState_JOB_STATE_QUEUED,
+		nodes: job.GetNodes(), open: job.GetOpenNodes(), treeDone: job.GetTreeDone(), queued: job.GetState() == colonnadev1.JobState_JOB_STATE_QUEUED,
 		vehicles: len(job.GetResult().GetRoutes()), vehicleBound: int(job.GetResult().GetVehiclesLowerBound()),
 	}
 }
@@ -56,6 +57,9 @@ func (f figures) line(elapsed time.Duration) string {
 	line := fmt.Sprintf("%6.1fs  cost %s  bound %s  gap %s  nodes %d", elapsed.Seconds(), cost, bound, gap, f.nodes)
 	if f.open > 0 {
 		line += fmt.Sprintf(" (%d open)", f.open)
+	}
+	if f.open > 0 && f.treeDone > 0 {
+		line += fmt.Sprintf("  tree %d%% done", int(100*f.treeDone))
 	}
 	switch {
 	case f.vehicleBound > 0 && f.vehicles > 0:

@@ -81,11 +81,15 @@ func workerRow(w *colonnadev1.Worker) []any {
 	return []any{w.GetId(), w.GetName(), w.GetThreads(), roughly(time.Since(w.GetJoinTime().AsTime())), done, doing(w.GetTasks())}
 }
 
-// doing counts the tasks of each job and kind.
+// doing counts the tasks of each job, kind and depth.
 func doing(tasks []*colonnadev1.Task) string {
 	counts := map[string]int{}
 	for _, task := range tasks {
-		counts[task.GetKind()+" of job "+task.GetJobId()]++
+		what := task.GetKind() + " of job " + task.GetJobId()
+		if task.GetDepth() > 0 {
+			what += fmt.Sprint(" at depth ", task.GetDepth())
+		}
+		counts[what]++
 	}
 	var parts []string
 	for what, count := range counts {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 
 	"github.com/spf13/cobra"
 	"google.golang.org/grpc"
@@ -51,6 +52,8 @@ func (f *workerFlags) run() error {
 		o.Logger = o.Logger.With("child", o.Name)
 	}
 	limitHeap(o.Memory)
+	// A message must not wait for a task to be preempted, even on one core.
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), o.Threads+1))
 
 	orphaned := make(chan struct{})
 	conn, address, err := f.connect(func() { close(orphaned) })

@@ -22,6 +22,8 @@ type Machine struct {
 	mu          sync.Mutex
 	changed     sync.Cond
 	spare, busy int
+	// seated counts the heuristic runs that have a spare thread.
+	seated int
 	// idle has the solvers that no task is using, the latest last.
 	idle []idleSolver
 }
@@ -36,13 +38,6 @@ func NewMachine(threads int, memory int64) *Machine {
 	m := &Machine{threads: threads, memory: memory / 8 * solverEighths, spare: threads}
 	m.changed.L = &m.mu
 	return m
-}
-
-// Idle reports whether some thread has no task.
-func (m *Machine) Idle() bool {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return m.busy < m.threads
 }
 
 // occupy takes a thread for a task, and the solver that its executor left, if any. If
@@ -101,14 +96,35 @@ func (m *Machine) repay(loan int) {
 	m.changed.Broadcast()
 }
 
-// pauser returns a function that waits until a thread is spare or the context
-// has ended.
-func (m *Machine) pauser(ctx context.Context) (pause func(), stop func() bool) {
-	return func() {
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		for m.spare <= 0 && ctx.Err() == nil {
-			m.changed.Wait()
-		}
-	}, context.AfterFunc(ctx, func() { m.repay(0) })
+// seat is a heuristic run's claim on a spare thread. Any task or loan comes first.
+type seat struct {
+	*Machine
+	taken bool
+}
+
+// await waits until the seat has a thread, and reports false if the context ends.
+func (s *seat) await(ctx context.Context) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.taken && s.seated <= s.spare {
+		return ctx.Err() == nil
+	}
+	if s.taken {
+		s.taken, s.seated = false, s.seated-1
+	}
+	defer context.AfterFunc(ctx, func() { s.repay(0) })()
+	for s.seated >= s.spare && ctx.Err() == nil {
+		s.changed.Wait()
+	}
+	s.taken, s.seated = true, s.seated+1
+	return ctx.Err() == nil
+}
+
+func (s *seat) leave() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.taken {
+		s.taken, s.seated = false, s.seated-1
+		s.changed.Broadcast()
+	}
 }

@@ -2,6 +2,7 @@ package executor
 
 import (
 	"context"
+	"iter"
 	"sync"
 	"time"
 
@@ -35,8 +36,10 @@ type searcher struct {
 	seed    uint64
 	job     Job
 
-	// turn is held during a run.
-	turn sync.Mutex
+	// turn guards the search and its current run, if it has one.
+	turn    sync.Mutex
+	search  *heuristic.Search
+	current *run
 
 	mu   sync.Mutex
 	hint *vrp.Plan
@@ -46,8 +49,6 @@ type searcher struct {
 	earned, spent int64
 	split         split
 	stats         task.Stats
-
-	search *heuristic.Search
 }
 
 func (s *searcher) budget(perCustomer int64) int64 { return perCustomer * int64(s.problem.Customers()) }
@@ -61,15 +62,14 @@ func (s *searcher) start(ctx context.Context) {
 	if s.method == task.Savings {
 		s.offer(heuristic.Savings(ctx, s.problem))
 	}
-	if s.method.Searches() {
-		s.search = heuristic.NewSearch(s.problem, s.seed)
-	}
 	s.mu.Lock()
 	s.stats.Spent(task.Searching, began)
 	s.earned = s.budget(shortestRun)
 	s.mu.Unlock()
 	if s.method.Searches() {
-		s.run(ctx, s.budget(shortestRun), nil)
+		s.turn.Lock()
+		defer s.turn.Unlock()
+		s.run(ctx, s.budget(shortestRun))
 	}
 }
 
@@ -91,7 +91,7 @@ func (s *searcher) credit(ctx context.Context, work int64, hint *vrp.Plan) {
 	s.mu.Unlock()
 	if owed >= due && s.turn.TryLock() {
 		defer s.turn.Unlock()
-		s.run(ctx, min(owed, s.budget(longestRun)), nil)
+		s.run(ctx, min(owed, s.budget(longestRun)))
 	}
 }
 
@@ -123,35 +123,76 @@ func (s *searcher) prove(bound vrp.Cost) {
 	s.split.bound = max(s.split.bound, bound)
 }
 
-func (s *searcher) assist(ctx context.Context, perCustomer int64, pause func()) {
-	for done := int64(0); s.method.Searches() && ctx.Err() == nil && done/s.budget(1) < perCustomer; {
-		pause()
-		s.turn.Lock()
-		s.mu.Lock()
-		work := s.nextRun()
-		if s.hint != nil {
-			work = max(work, min(s.spent/16, s.budget(longestRun)))
-		}
-		s.mu.Unlock()
-		s.run(ctx, work, pause)
-		s.turn.Unlock()
-		done += work
+// suggest takes a hint, unless the latest run was from one: long runs need their turns too.
+func (s *searcher) suggest(hint *vrp.Plan) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.hinted {
+		s.hint = hint
 	}
+}
+
+// assist searches for as long as await says, up to some work for each customer. The run that
+// it leaves unfinished goes on at the next call.
+func (s *searcher) assist(perCustomer int64, await func() bool) {
+	for done := int64(0); done/s.budget(1) < perCustomer && await(); {
+		s.turn.Lock()
+		if s.current == nil {
+			s.begin(s.spareRun())
+		}
+		done += s.step()
+		s.turn.Unlock()
+	}
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	if s.current != nil {
+		s.current.gained = s.offer(s.search.Best()) || s.current.gained
+	}
+}
+
+// spareRun returns the work of a run that costs the proof nothing.
+func (s *searcher) spareRun() int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.hint != nil {
+		return max(s.nextRun(), min(s.spent/16, s.budget(longestRun)))
+	}
+	return s.nextRun()
 }
 
 func (s *searcher) polish(ctx context.Context) {
 	if s.method.Searches() {
 		s.turn.Lock()
 		defer s.turn.Unlock()
-		s.run(ctx, s.budget(longestRun), nil)
+		s.abandon()
+		s.run(ctx, s.budget(longestRun))
 	}
 }
 
-// run starts from the latest hint if it is unused, and else from the incumbent.
-func (s *searcher) run(ctx context.Context, work int64, pause func()) {
-	began := time.Now()
+// run makes a whole one, or ends the current.
+func (s *searcher) run(ctx context.Context, work int64) {
+	if s.current == nil {
+		s.begin(work)
+	}
+	defer context.AfterFunc(ctx, s.current.cancel)()
+	for s.current != nil {
+		s.step()
+	}
+}
+
+// run is a call of the heuristic, as a coroutine that yields wherever it can pause.
+type run struct {
+	work   int64
+	next   func() (struct{}, bool)
+	cancel func()
+	// gained says that it has improved on the incumbent.
+	gained bool
+}
+
+// begin prepares a run from the latest hint if that is unused, and else from the incumbent.
+func (s *searcher) begin(work int64) {
 	start, _ := s.job.Incumbent()
-	r := heuristic.Run{Work: work, Heat: 1, Pause: pause}
+	r := heuristic.Run{Work: work, Heat: 1}
 	s.mu.Lock()
 	if s.hinted = s.hint != nil; s.hinted {
 		start, s.hint, r.Heat = s.hint, nil, hintHeat
@@ -159,22 +200,50 @@ func (s *searcher) run(ctx context.Context, work int64, pause func()) {
 		r.Heat = warmHeat
 	}
 	s.spent += work
+	s.stats.Calls[task.Searching]++
 	s.mu.Unlock()
 	if start != nil {
 		r.Start = start.Routes
 	}
-	gained := s.offer(s.search.Improve(ctx, r))
+	ctx, cancel := context.WithCancel(context.Background())
+	current := &run{work: work, cancel: cancel}
+	current.next, _ = iter.Pull(func(yield func(struct{}) bool) {
+		defer cancel()
+		if s.search == nil {
+			s.search = heuristic.NewSearch(s.problem, s.seed)
+		}
+		r.Pause = func() { yield(struct{}{}) }
+		current.gained = s.offer(s.search.Improve(ctx, r)) || current.gained
+	})
+	s.current = current
+}
 
+// step goes on with the current run for a moment. It returns the run's work if that has ended.
+func (s *searcher) step() (work int64) {
+	began, r := time.Now(), s.current
+	_, more := r.next()
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.stats.Time[task.Searching] += time.Since(began); more {
+		return 0
+	}
+	s.current = nil
 	_, cost := s.job.Incumbent()
-	if gained || cost == task.NoPlan || s.split.gainedAt == 0 {
+	if r.gained || cost == task.NoPlan || s.split.gainedAt == 0 {
 		s.split.gainedAt = s.spent
 	}
 	if cost != task.NoPlan {
 		s.split.note(s.spent, cost)
 	}
-	s.stats.Spent(task.Searching, began)
+	return r.work
+}
+
+// abandon ends the current run at once.
+func (s *searcher) abandon() {
+	for s.current != nil {
+		s.current.cancel()
+		s.step()
+	}
 }
 
 // offer reports whether a plan beats the incumbent.

@@ -28,6 +28,8 @@ const (
 	PoolSearch       Technique = "pool-search"
 	EdgeSearch       Technique = "edge-search"
 	QRoutes          Technique = "q-routes"
+	Speculation      Technique = "speculation"
+	Sharing          Technique = "sharing"
 )
 
 // Techniques lists them all.
@@ -35,7 +37,7 @@ func Techniques() []Technique {
 	return []Technique{
 		HeuristicPricing, Stabilization, MemoryGrowth, LoadRelaxation, CapacityCuts,
 		Rank1Cuts, Fixing, Enumeration, StrongBranching, CleanUp, Symmetry, DenseSimplex, Diving, PoolSearch,
-		EdgeSearch, QRoutes,
+		EdgeSearch, QRoutes, Speculation, Sharing,
 	}
 }
 
@@ -59,7 +61,7 @@ type Settings struct {
 	Heuristic Heuristic
 	Without   []Technique
 	Seed      uint64
-	// Split shares out pricing and branching trials even where that does not pay.
+	// Split shares out every step that can be, even where that does not pay.
 	Split bool
 	// Known is a plan that no step may rule out. A step that does fails the job.
 	Known *vrp.Plan

@@ -40,12 +40,15 @@ const (
 	Rank1CutsAdded
 	Rollbacks
 	RoutesEnumerated
+	SharedColumns
+	SharedCuts
 	counters
 )
 
 func (c Counter) String() string {
 	return [counters]string{
 		"columns", "pivots", "labels", "capacity cuts", "rank-1 cuts", "rollbacks", "enumerated routes",
+		"shared columns", "shared cuts",
 	}[c]
 }
 

@@ -1,18 +1,78 @@
 package task
 
-import "github.com/colonnade-vrp/colonnade/internal/labeling"
+import (
+	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/vrp"
+)
 
 // Subtask is a part of a node's work that another worker can do. It has one of
-// its two fields.
+// its fields.
 type Subtask struct {
 	Pricing *Pricing
 	Trials  *Trials
+	// Proof asks for exact pricing, fixing and enumeration.
+	Proof *Copy
+	// Dive asks for a dive, which goes on after its node has ended.
+	Dive *Copy
 }
 
-// Reply has an entry for each share or decision of a Subtask.
+// Kind says which field that is.
+func (s *Subtask) Kind() Kind {
+	switch {
+	case s.Pricing != nil:
+		return PricingTask
+	case s.Trials != nil:
+		return TrialsTask
+	case s.Proof != nil:
+		return ProofTask
+	}
+	return DiveTask
+}
+
+// Reply has an entry for each share or decision of a Subtask, or the end of its proof.
 type Reply struct {
 	Priced []Priced
 	Tried  []Tried
+	Proved *Proved
+}
+
+// Copy is a node as it stood, for another worker to go on with.
+type Copy struct {
+	Node Node
+	// Penalty is that on the LP's artificial columns.
+	Penalty float64
+	// PricingWork is that of the node's latest exact pricing.
+	PricingWork int64
+	// Eager says that many workers are idle, so that a step need not be likely to pay.
+	Eager bool
+	// Work is the most of a dive.
+	Work int64
+}
+
+// Proved is what became of a Copy. It holds for the node's plans that beat Incumbent.
+type Proved struct {
+	Incumbent vrp.Cost
+	// Bound is in true costs.
+	Bound vrp.Cost
+	// Finished is false if exact pricing could not bear the cuts.
+	Finished bool
+	// Columns are those of the LP's solution.
+	Columns []Route
+	// Networks have the arcs that fixing left, or else Pool may have the routes.
+	Networks   []Network
+	Enumerated bool
+	Pool       []Route
+	// Work and Wasted are what the copy added to its SearchState.
+	Work, Wasted, PricingWork, FixingPaidAt int64
+}
+
+// Findings are what a node shares with all who work on its job.
+type Findings struct {
+	// Columns are those of its LP's solution, and Hint a partial plan rounded from them.
+	Columns []Route
+	Hint    *vrp.Plan
+	// Cuts hold in every node.
+	Cuts []Row
 }
 
 // Pricing asks for some shares of an exact pricing.
@@ -44,14 +104,14 @@ type Priced struct {
 
 // Trials asks what a node's LP is worth under each of some decisions.
 type Trials struct {
-	// Node has neither networks nor pool.
-	Node Node
-	// Penalty is that on the LP's artificial columns.
-	Penalty   float64
+	// The node has its networks or pool only if the trials are Priced.
+	Copy
 	Decisions []Decision
 	// A trial is a proximal step of Reach from the node's duals, or if that is zero, Pivots.
+	// If Priced, it is several steps with heuristic pricing between them.
 	Reach  float64
 	Pivots int
+	Priced bool
 }
 
 // Tried is an estimate for one child. It is no bound.

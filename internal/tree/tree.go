@@ -5,6 +5,7 @@ package tree
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
@@ -174,6 +175,16 @@ func Total(levels []int64) (total int64) {
 		total += nodes
 	}
 	return total
+}
+
+// ShareDone estimates how much of a tree is done from its open nodes at each depth. Each child
+// counts for half of its parent.
+func ShareDone(open []int64) float64 {
+	done := 1.0
+	for depth, nodes := range open {
+		done -= math.Ldexp(float64(nodes), -depth)
+	}
+	return max(0, done)
 }
 
 func count(levels []int64, depth int, change int64) []int64 {

@@ -10,11 +10,15 @@ import (
 
 // EncodeSubtask leaves out those parts of a query that no exact pricing sets.
 func EncodeSubtask(e *task.Subtask) []byte {
-	if t := e.Trials; t != nil {
+	switch t := e.Trials; {
+	case t != nil:
 		return marshal(&workerpb.Subtask{Kind: &workerpb.Subtask_Trials{Trials: &workerpb.Trials{
-			State: fromState(&t.Node), Columns: each(t.Node.Columns, fromColumn), Penalty: t.Penalty,
-			Decisions: each(t.Decisions, fromDecision), Reach: t.Reach, Pivots: int32(t.Pivots),
+			Copy: fromCopy(&t.Copy), Decisions: each(t.Decisions, fromDecision), Reach: t.Reach, Pivots: int32(t.Pivots), Priced: t.Priced,
 		}}})
+	case e.Proof != nil:
+		return marshal(&workerpb.Subtask{Kind: &workerpb.Subtask_Proof{Proof: fromCopy(e.Proof)}})
+	case e.Dive != nil:
+		return marshal(&workerpb.Subtask{Kind: &workerpb.Subtask_Dive{Dive: fromCopy(e.Dive)}})
 	}
 	q := &e.Pricing.Query
 	m := &workerpb.Pricing{
@@ -37,9 +41,16 @@ func DecodeSubtask(encoded []byte) (*task.Subtask, error) {
 		return nil, err
 	}
 	d := &decoder{}
-	if m := subtask.GetTrials(); m != nil {
-		t := &task.Trials{Node: d.state(m.State, m.Columns), Penalty: m.Penalty, Decisions: each(m.Decisions, toDecision), Reach: m.Reach, Pivots: int(m.Pivots)}
+	switch m := subtask.GetTrials(); {
+	case m != nil:
+		t := &task.Trials{Copy: *d.copy(m.Copy), Decisions: each(m.Decisions, toDecision), Reach: m.Reach, Pivots: int(m.Pivots), Priced: m.Priced}
 		return &task.Subtask{Trials: t}, d.err
+	case subtask.GetProof() != nil:
+		s := &task.Subtask{Proof: d.copy(subtask.GetProof())}
+		return s, d.err
+	case subtask.GetDive() != nil:
+		s := &task.Subtask{Dive: d.copy(subtask.GetDive())}
+		return s, d.err
 	}
 	m := subtask.GetPricing()
 	if m == nil || len(m.Cuts) != len(m.Penalties) {
@@ -69,7 +80,8 @@ func EncodeReply(r *task.Reply) []byte {
 				Work: p.Work, Labels: p.Labels,
 			}
 		}),
-		Tried: each(r.Tried, func(t task.Tried) *workerpb.Tried { return &workerpb.Tried{Value: t.Value, Work: t.Work} }),
+		Tried:  each(r.Tried, func(t task.Tried) *workerpb.Tried { return &workerpb.Tried{Value: t.Value, Work: t.Work} }),
+		Proved: fromProved(r.Proved),
 	})
 }
 
@@ -87,7 +99,8 @@ func DecodeReply(encoded []byte) (*task.Reply, error) {
 				Work: p.Work, Labels: p.Labels,
 			}
 		}),
-		Tried: each(m.Tried, func(t *workerpb.Tried) task.Tried { return task.Tried{Value: t.Value, Work: t.Work} }),
+		Tried:  each(m.Tried, func(t *workerpb.Tried) task.Tried { return task.Tried{Value: t.Value, Work: t.Work} }),
+		Proved: d.proved(m.Proved),
 	}
 	return reply, d.err
 }

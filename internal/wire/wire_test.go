@@ -73,14 +73,18 @@ func TestEveryFieldMakesTheRoundTrip(t *testing.T) {
 	same(t, ToStats(FromStats(&stats)), stats, nil)
 	gotReply, err := DecodeReply(EncodeReply(reply))
 	same(t, gotReply, reply, err)
+	findings := filled[*task.Findings](rng)
+	gotFindings, err := DecodeFindings(EncodeFindings(findings))
+	same(t, gotFindings, findings, err)
 
 	trials, pricing := filled[*task.Trials](rng), filled[*task.Pricing](rng)
-	trials.Node.Bound, trials.Node.Depth, trials.Node.Decision = 0, 0, task.Decision{}
+	copied := filled[*task.Copy](rng)
+	trials.Node.Decision, copied.Node.Decision = task.Decision{}, task.Decision{}
 	q := &pricing.Query
 	q.Costs, q.Beam, q.Load, q.NoTwoCycles, q.Bounded, q.Threads, q.Bytes = nil, 0, labeling.LoadExact, false, false, 0, 0
 	q.Rough, q.TwoResources = false, false
 	pricing.Shares[0].Costs[0], pricing.Shares[0].Costs[1] = labeling.Closed, -5
-	for _, subtask := range []*task.Subtask{{Trials: trials}, {Pricing: pricing}} {
+	for _, subtask := range []*task.Subtask{{Trials: trials}, {Pricing: pricing}, {Proof: copied}, {Dive: copied}} {
 		got, err := DecodeSubtask(EncodeSubtask(subtask))
 		same(t, got, subtask, err)
 	}
@@ -95,13 +99,18 @@ func FuzzDecode(f *testing.F) {
 	f.Add(problem)
 	f.Add(EncodeSubtask(&task.Subtask{Trials: filled[*task.Trials](rng)}))
 	f.Add(EncodeSubtask(&task.Subtask{Pricing: filled[*task.Pricing](rng)}))
+	f.Add(EncodeSubtask(&task.Subtask{Proof: filled[*task.Copy](rng)}))
+	f.Add(EncodeFindings(filled[*task.Findings](rng)))
 	f.Add(EncodeReply(filled[*task.Reply](rng)))
 	f.Fuzz(func(t *testing.T, encoded []byte) {
 		if p, err := DecodeProblem(encoded); err == nil && len(p.Distance) != len(p.Sites) {
 			t.Errorf("%d sites have %d rows", len(p.Sites), len(p.Distance))
 		}
-		if subtask, err := DecodeSubtask(encoded); err == nil && (subtask.Trials == nil) == (subtask.Pricing == nil) {
+		if subtask, err := DecodeSubtask(encoded); err == nil && *subtask == (task.Subtask{}) {
 			t.Errorf("the subtask is %+v", subtask)
+		}
+		if findings, err := DecodeFindings(encoded); err == nil && findings == nil {
+			t.Error("there are neither findings nor an error")
 		}
 		if reply, err := DecodeReply(encoded); err == nil && reply == nil {
 			t.Error("there is neither a reply nor an error")

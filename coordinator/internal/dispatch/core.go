@@ -33,11 +33,6 @@ const (
 	// refresh is how often a running job's clock is written.
 	refresh = time.Second
 
-	// A job has at most heuristicRuns at once, each of heuristicWork a customer.
-	heuristicRuns = 2
-	heuristicWork = 30_000_000
-	// mostIdle is the most idle threads that a worker is told of.
-	mostIdle = 7
 	// spareBriefs is how many more jobs than threads a worker keeps.
 	spareBriefs = 2
 	// No node is handed out while results that await their commit take so much
@@ -54,6 +49,8 @@ type Config struct {
 	Strikes int
 	// TreeBytes is the size of a job's open nodes beyond which it goes depth first.
 	TreeBytes int64
+	// Ended, if set, is told of each task that has.
+	Ended func(Span)
 }
 
 // Core is the state machine. It serves one goroutine at a time.
@@ -74,8 +71,8 @@ type Core struct {
 	tasks   map[TaskID]*assigned
 	// names is the latest name given to a worker or a task.
 	names int64
-	// idle is the number of idle threads when workers were last told.
-	idle     int
+	// toldIdle says that some task may think that a thread is idle.
+	toldIdle bool
 	draining bool
 
 	orders      []Order
@@ -104,6 +101,7 @@ func (c *Core) Tick() {
 	for _, o := range c.owners {
 		for _, j := range o.jobs {
 			c.clock(j)
+			c.deliver(j)
 		}
 	}
 	c.forgetOldDebts()

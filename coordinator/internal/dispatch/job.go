@@ -74,8 +74,12 @@ type job struct {
 	// served says whether it has had a task, and clockedAt when its time was counted.
 	served               bool
 	clockedAt, changedAt time.Duration
-	// lostRuns counts the workers lost in its heuristic runs.
-	lostRuns int
+	// Of its tasks, so many are subtasks and heuristic runs. The latest run began at ranAt.
+	subtasks, runs int
+	// lostGuesses counts the workers lost in its speculation, the latest at lostAt.
+	lostGuesses   int
+	ranAt, lostAt time.Duration
+	pool          pool
 
 	// ending is the final state that it is waiting to take, since endingAt.
 	ending   State
@@ -184,7 +188,7 @@ func (c *Core) review(j *job) {
 	if done {
 		c.stop(j, Finished, "")
 	}
-	out := slices.ContainsFunc(j.tasks, func(t *assigned) bool { return t.kind == Node })
+	out := slices.ContainsFunc(j.tasks, func(t *assigned) bool { return t.kind == task.NodeTask })
 	if j.gone || j.ending == 0 || (out && c.now-j.endingAt < wrapUp) {
 		return
 	}

@@ -1,6 +1,8 @@
 package dispatch
 
 import (
+	"time"
+
 	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -12,7 +14,14 @@ type place struct {
 	key      int64
 	family   *family
 	decision []byte
+	origin   origin
 	trouble
+}
+
+// origin says which task made a node, and when.
+type origin struct {
+	task TaskID
+	at   time.Duration
 }
 
 type family struct {
@@ -69,7 +78,10 @@ func (c *Core) replace(j *job, t *assigned, r *Report) {
 	c.counts.Nodes += int64(len(r.Settled))
 	for i := range r.Families {
 		for k, n := range c.open(j, &r.Families[i], old.Bound) {
-			if n == nil || i+k > 0 {
+			if n == nil {
+				continue
+			}
+			if n.Data.origin = (origin{t.id, c.now}); i+k > 0 {
 				continue
 			}
 			if len(r.Settled) == 0 && n.Bound == old.Bound {

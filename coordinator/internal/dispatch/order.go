@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -32,13 +33,13 @@ type Announce struct {
 type Assign struct {
 	Task TaskID
 	Job  JobID
-	Kind Kind
+	Kind task.Kind
 
 	// A node is a member of a family, whose body is in the store if it is nil here.
 	Member
 	Family int64
 	Body   *Body
-	// Subtask is that of Pricing or Trials, and Work that of Heuristic.
+	// Subtask is encoded, and Work is that of a heuristic run.
 	Subtask []byte
 	Work    int64
 }
@@ -52,8 +53,17 @@ type Answer struct {
 	Reply  []byte
 }
 
-// Idle tells how many threads of other workers are idle.
-type Idle struct{ Threads int }
+// Idle tells a node's task how many threads would take its subtasks.
+type Idle struct {
+	Task    TaskID
+	Threads int
+}
+
+// News passes on findings from a job's pool.
+type News struct {
+	Job      JobID
+	Findings []byte
+}
 
 // Dismiss ends the stream of a worker that counts as lost.
 type Dismiss struct{}

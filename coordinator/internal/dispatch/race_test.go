@@ -214,12 +214,12 @@ func TestAWorkerThatSitsOnARecallIsDismissed(t *testing.T) {
 func TestEverySubtaskGetsOneAnswer(t *testing.T) {
 	r := newRig(t)
 	r.submit("ann", func(j *storedJob) { j.Searches = true })
-	holder, quick, doomed := r.join(2), r.join(1), r.join(1)
-	if !r.got(holder, Idle{2}) {
+	holder, quick, doomed := r.join(1), r.join(1), r.join(1)
+	if !r.got(holder, Idle{r.task(holder).Task, 2}) {
 		t.Errorf("the holder was told %v", r.mail[holder])
 	}
 	for ticket := range int64(3) {
-		r.Subtask(holder, r.held[holder][0].Task, ticket, Pricing, []byte("share"))
+		r.Subtask(holder, r.held[holder][0].Task, ticket, task.PricingTask, []byte("share"))
 	}
 	r.deliver()
 	r.report(quick, r.task(quick), Report{Final: true, Reply: []byte("routes")})
@@ -235,14 +235,14 @@ func TestEverySubtaskGetsOneAnswer(t *testing.T) {
 	}
 }
 
-func TestAnSubtaskEndsWithItsNode(t *testing.T) {
+func TestASubtaskEndsWithItsNode(t *testing.T) {
 	r := newRig(t)
 	r.submit("ann")
 	holder, helper := r.join(1), r.join(1)
-	r.Subtask(holder, r.task(holder).Task, 1, Trials, nil)
+	r.Subtask(holder, r.task(holder).Task, 1, task.TrialsTask, nil)
 	r.deliver()
-	r.kill(holder)
-	if subtask := r.task(helper); subtask.Kind != Trials || !r.got(helper, Recall{subtask.Task}) {
+	subtask := r.task(helper)
+	if r.kill(holder); subtask.Kind != task.TrialsTask || !r.got(helper, Recall{subtask.Task}) {
 		t.Errorf("the helper was told %v", r.mail[helper])
 	}
 }

@@ -111,10 +111,13 @@ func randomEvent(r *rig, rng *rand.Rand, trees map[JobID]leaves, workers []Worke
 		r.commit()
 	case len(r.held[w]) > 0:
 		switch a := r.held[w][rng.IntN(len(r.held[w]))]; {
-		case a.Kind != Node:
+		case a.Kind != task.NodeTask:
 			r.report(w, a, Report{Final: true})
 		case choice < 40:
-			r.Subtask(w, a.Task, 1, Pricing, nil)
+			r.Subtask(w, a.Task, 1, task.PricingTask+task.Kind(rng.IntN(4)), nil)
+		case choice < 42:
+			r.Withdraw(w, a.Task, 1)
+			r.Share(w, a.Job, nil)
 		default:
 			trees[a.Job].step(r, rng, w, a)
 		}

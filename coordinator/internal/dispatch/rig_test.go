@@ -100,7 +100,7 @@ func (r *rig) deliver() {
 		r.mail[o.To] = append(r.mail[o.To], o.Message)
 		if a, ok := o.Message.(Assign); ok {
 			r.held[o.To] = append(r.held[o.To], a)
-			if a.Kind == Node && a.Body == nil && a.Family != Root().Family && r.stored[a.Job].bodies[a.Family] == nil {
+			if a.Kind == task.NodeTask && a.Body == nil && a.Family != Root().Family && r.stored[a.Job].bodies[a.Family] == nil {
 				r.Fatalf("the store lacks family %d of job %d", a.Family, a.Job)
 			}
 		}

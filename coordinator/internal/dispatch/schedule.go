@@ -1,6 +1,10 @@
 package dispatch
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/task"
+)
 
 func (c *Core) schedule() {
 	idle := 0
@@ -21,7 +25,7 @@ func (c *Core) schedule() {
 			stuck = append(stuck, j)
 		}
 	}
-	c.tellIdle(idle)
+	c.tellIdle()
 }
 
 func (c *Core) turn(eligible func(*job) bool) (first *job) {
@@ -36,27 +40,29 @@ func (c *Core) turn(eligible func(*job) bool) (first *job) {
 func (c *Core) assignNode(j *job) bool {
 	n := j.tree.Next()
 	w := c.vacancy(j, func(w *worker) bool {
-		return !slices.ContainsFunc(w.tasks, func(t *assigned) bool { return c.clash(j, n, t) })
+		// A job's own subtasks are work that its nodes would have to do again.
+		open := w.idle() > 0 || slices.ContainsFunc(w.tasks, func(t *assigned) bool { return t.kind.Speculative() && t.job != j })
+		return open && !slices.ContainsFunc(w.tasks, func(t *assigned) bool { return c.clash(j, n, t) })
 	})
 	if w == nil {
 		return false
 	}
 	j.tree.Take(n)
 	kin := n.Data.family
-	c.assign(w, j, Assign{Kind: Node, Member: Member{n.Bound, n.Depth, n.Data.decision}, Family: kin.key, Body: kin.body}).node = n
+	t := c.assign(w, j, Assign{Kind: task.NodeTask, Member: Member{n.Bound, n.Depth, n.Data.decision}, Family: kin.key, Body: kin.body})
+	t.node, t.origin = n, n.Data.origin
 	return true
 }
 
-// vacancy returns the suitable worker with the most free threads, which its
-// task can borrow. Of those it prefers one that knows the job, and then one
-// that has no heuristic run to give up.
+// vacancy returns the suitable worker with the most idle threads, which its task can borrow. Of
+// those it prefers one that knows the job, and then one that has no heuristic run to give up.
 func (c *Core) vacancy(j *job, suitable func(*worker) bool) (best *worker) {
 	bestScore := 0
 	for _, w := range c.workers {
-		score := 4 * w.free()
-		if score == 0 || score+3 <= bestScore || !suitable(w) {
+		if w.free() == 0 || !suitable(w) {
 			continue
 		}
+		score := 8*w.idle() + 1
 		if slices.Contains(w.briefed, j) {
 			score += 2
 		}
@@ -68,45 +74,4 @@ func (c *Core) vacancy(j *job, suitable func(*worker) bool) (best *worker) {
 		}
 	}
 	return best
-}
-
-// fill gives threads that nobody wants to the heuristic. A worker that holds a
-// node of the job comes first, since it has hints from the LP.
-func (c *Core) fill() {
-	for _, o := range c.owners {
-		for _, j := range o.jobs {
-			for j.wantsRun(c.config.Strikes) {
-				open := func(w *worker) bool {
-					return !w.leaving && len(w.tasks) < w.Threads &&
-						!slices.ContainsFunc(w.tasks, func(t *assigned) bool { return t.job == j && t.kind == Heuristic })
-				}
-				var w *worker
-				if i := slices.IndexFunc(j.tasks, func(t *assigned) bool { return open(t.worker) }); i >= 0 {
-					w = j.tasks[i].worker
-				} else if w = c.vacancy(j, open); w == nil {
-					break
-				}
-				c.assign(w, j, Assign{Kind: Heuristic, Work: heuristicWork})
-			}
-		}
-	}
-}
-
-func (j *job) wantsRun(strikes int) bool {
-	return j.Searches && j.held > 0 && j.ending == 0 && j.lostRuns < strikes &&
-		len(j.tasks)-j.held < heuristicRuns && (j.MostTasks == 0 || len(j.tasks) < j.MostTasks)
-}
-
-// tellIdle lets the workers that hold nodes know whether subtasks would be taken.
-func (c *Core) tellIdle(idle int) {
-	if idle == 0 && c.idle == 0 {
-		return
-	}
-	c.idle = idle
-	for _, w := range c.workers {
-		if others := min(idle-w.free(), mostIdle); others != w.toldIdle && (others == 0 || len(w.tasks) > w.runs) {
-			w.toldIdle = others
-			c.order(w, Idle{others})
-		}
-	}
 }

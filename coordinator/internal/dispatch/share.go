@@ -9,11 +9,11 @@ import (
 
 // This file decides whose turn it is. Owners share the threads evenly. Of one
 // owner's jobs, those of the highest priority share that owner's threads evenly.
-// Heuristic runs only fill threads that nobody wants, and are not counted.
+// Subtasks and heuristic runs only fill threads that nobody wants, and are not counted.
 
 // share is what an owner or a job has of the workers.
 type share struct {
-	// held is its tasks now, and used the time of its tasks. A newcomer starts
+	// held is its nodes that are out, and used the time of all such. A newcomer starts
 	// level with the least served, and so is owed nothing for the past.
 	held int
 	used time.Duration
@@ -77,12 +77,7 @@ func (c *Core) charge(j *job) {
 	span := c.now - j.clockedAt
 	used := span * time.Duration(j.held)
 	j.clockedAt, j.used, j.owner.used = c.now, j.used+used, j.owner.used+used
-	j.status.Elapsed, j.status.WorkerTime = j.status.Elapsed+min(span, used), j.status.WorkerTime+used
-}
-
-func (c *Core) hold(j *job, tasks int) {
-	c.charge(j)
-	j.held, j.owner.held = j.held+tasks, j.owner.held+tasks
+	j.status.Elapsed, j.status.WorkerTime = j.status.Elapsed+min(span, used), j.status.WorkerTime+used+span*time.Duration(j.subtasks)
 }
 
 func (j *job) hasRoom() bool { return j.ending == 0 && (j.MostTasks == 0 || j.held < j.MostTasks) }

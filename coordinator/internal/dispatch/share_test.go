@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/colonnade-vrp/colonnade/internal/task"
+
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -120,7 +122,7 @@ func TestHeuristicRunsOnlyFillIdleThreads(t *testing.T) {
 	job := r.submit("ann", func(j *storedJob) { j.Searches = true })
 	w := r.join(2)
 	run := r.task(w)
-	if run.Kind != Heuristic {
+	if run.Kind != task.HeuristicTask {
 		t.Fatalf("the spare thread got %+v", run)
 	}
 	r.report(w, r.held[w][0], Report{Final: true, Replace: true, Settled: []int{0}, Families: familyOf(1, 1, 2)})

@@ -8,24 +8,10 @@ import (
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
-// Kind is a kind of task.
-type Kind int
-
-// The kinds. Pricing and Trials are subtasks: parts of another worker's node.
-const (
-	Node Kind = iota
-	Pricing
-	Trials
-	Heuristic
-	kinds
-)
-
-func (k Kind) String() string { return [kinds]string{"node", "pricing", "trials", "heuristic"}[k] }
-
 // assigned is a task that a worker has.
 type assigned struct {
 	id     TaskID
-	kind   Kind
+	kind   task.Kind
 	job    *job
 	worker *worker
 	// node is nil unless the task has one that is still open.
@@ -33,6 +19,11 @@ type assigned struct {
 	// parent is the task that a subtask is part of, and ticket its number there.
 	parent *assigned
 	ticket int64
+	// depth is that of the node with which it began, or that it is part of. That node came of origin.
+	depth  int
+	origin origin
+	// toldIdle is the latest Idle that it was sent.
+	toldIdle int
 
 	started, recalled   bool
 	beganAt, recalledAt time.Duration
@@ -106,23 +97,6 @@ func (c *Core) take(j *job, t *assigned, r *Report) {
 	}
 }
 
-// Subtask gives a part of a task to an idle worker other than its own. If there
-// is none, the answer comes at once.
-func (c *Core) Subtask(from WorkerID, parent TaskID, ticket int64, kind Kind, subtask []byte) {
-	asker := c.byID[from]
-	if asker == nil {
-		return
-	}
-	if p := c.taskOf(from, parent); p != nil && !p.recalled && p.job.hasRoom() {
-		if w := c.vacancy(p.job, func(w *worker) bool { return w != asker }); w != nil {
-			t := c.assign(w, p.job, Assign{Kind: kind, Subtask: subtask})
-			t.parent, t.ticket = p, ticket
-			return
-		}
-	}
-	c.order(asker, Answer{Ticket: ticket})
-}
-
 func (c *Core) taskOf(from WorkerID, id TaskID) *assigned {
 	if t := c.tasks[id]; t != nil && t.worker.id == from {
 		return t
@@ -130,18 +104,19 @@ func (c *Core) taskOf(from WorkerID, id TaskID) *assigned {
 	return nil
 }
 
+// assign gives a task to a worker that has a thread for it, or speculation to give up.
 func (c *Core) assign(w *worker, j *job, a Assign) *assigned {
 	if len(w.tasks) == w.Threads {
-		c.recall(w.tasks[slices.IndexFunc(w.tasks, func(t *assigned) bool { return t.kind == Heuristic })])
+		at := slices.IndexFunc(w.tasks, func(t *assigned) bool { return t.kind == task.HeuristicTask })
+		if at < 0 {
+			at = slices.IndexFunc(w.tasks, func(t *assigned) bool { return t.kind.Speculative() && t.job != j })
+		}
+		c.recall(w.tasks[at])
 	}
 	c.brief(w, j)
-	t := &assigned{id: TaskID(c.name()), kind: a.Kind, job: j, worker: w, beganAt: c.now}
+	t := &assigned{id: TaskID(c.name()), kind: a.Kind, job: j, worker: w, depth: a.Depth, beganAt: c.now}
 	c.tasks[t.id], w.tasks, j.tasks = t, append(w.tasks, t), append(j.tasks, t)
-	if t.kind == Heuristic {
-		w.runs++
-	} else {
-		c.hold(j, 1)
-	}
+	c.count(t, 1)
 	j.served = true
 	c.touch(j)
 	a.Task, a.Job = t.id, j.ID
@@ -149,35 +124,41 @@ func (c *Core) assign(w *worker, j *job, a Assign) *assigned {
 	return t
 }
 
-// recall asks for a task back. A heuristic run has nothing to hand back, and so
-// ends at once.
+// count follows the start or the end of a task.
+func (c *Core) count(t *assigned, change int) {
+	j, w := t.job, t.worker
+	switch c.charge(j); {
+	case t.kind == task.HeuristicTask:
+		w.runs, j.runs = w.runs+change, j.runs+change
+	case t.kind.Speculative():
+		w.subtasks, j.subtasks = w.subtasks+change, j.subtasks+change
+	case !t.recalled:
+		j.held, j.owner.held = j.held+change, j.owner.held+change
+	}
+}
+
+// recall asks for a task back. Speculation has nothing to hand back, and so ends at once.
 func (c *Core) recall(t *assigned) {
-	if t.recalled {
+	if t.recalled || c.tasks[t.id] == nil {
 		return
 	}
 	c.order(t.worker, Recall{t.id})
-	if t.kind == Heuristic {
-		c.remove(t)
+	if t.kind.Speculative() {
+		c.remove(t, nil)
 		return
 	}
-	c.hold(t.job, -1)
+	c.count(t, -1)
 	t.recalled, t.recalledAt = true, c.now
 }
 
 // end frees a task's thread, and whatever waits on the task.
 func (c *Core) end(t *assigned, reply []byte) {
-	if !c.remove(t) {
-		return
-	}
-	if t.parent != nil && c.tasks[t.parent.id] != nil {
-		c.order(t.parent.worker, Answer{t.ticket, reply})
-	}
 	j := t.job
-	if j.gone {
+	if !c.remove(t, reply) || j.gone {
 		return
 	}
-	for _, subtask := range j.tasks {
-		if subtask.parent == t {
+	for _, subtask := range slices.Clone(j.tasks) {
+		if subtask.parent == t && subtask.kind != task.DiveTask {
 			c.recall(subtask)
 		}
 	}
@@ -188,18 +169,20 @@ func (c *Core) end(t *assigned, reply []byte) {
 	c.review(j)
 }
 
-// remove reports false for a task that has ended before.
-func (c *Core) remove(t *assigned) bool {
+// remove answers a subtask's parent. It reports false for a task that has ended before.
+func (c *Core) remove(t *assigned, reply []byte) bool {
 	if c.tasks[t.id] == nil {
 		return false
 	}
 	delete(c.tasks, t.id)
 	is := func(other *assigned) bool { return other == t }
 	t.worker.tasks, t.job.tasks = slices.DeleteFunc(t.worker.tasks, is), slices.DeleteFunc(t.job.tasks, is)
-	if t.kind == Heuristic {
-		t.worker.runs--
-	} else if !t.recalled {
-		c.hold(t.job, -1)
+	c.count(t, -1)
+	if t.parent != nil && c.tasks[t.parent.id] != nil {
+		c.order(t.parent.worker, Answer{t.ticket, reply})
+	}
+	if c.config.Ended != nil {
+		c.config.Ended(c.spanOf(t))
 	}
 	return true
 }

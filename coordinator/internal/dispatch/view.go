@@ -3,12 +3,13 @@ package dispatch
 import (
 	"time"
 
+	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/tree"
 )
 
 // Counts are totals since the Core was made.
 type Counts struct {
-	Completed           [kinds]int64
+	Completed           [task.Kinds]int64
 	Nodes, Yields, Lost int64
 }
 
@@ -43,12 +44,12 @@ type WorkerView struct {
 	// Age is the time since it joined.
 	Age       time.Duration
 	Tasks     []TaskView
-	Completed [kinds]int64
+	Completed [task.Kinds]int64
 }
 
 // TaskView shows a task.
 type TaskView struct {
-	Kind  Kind
+	Kind  task.Kind
 	Job   JobID
 	Owner string
 	Depth int
@@ -61,7 +62,7 @@ func (c *Core) Workers() []WorkerView {
 	for i, w := range c.workers {
 		views[i] = WorkerView{Hello: w.Hello, ID: w.id, Age: c.now - w.joinedAt, Completed: w.completed}
 		for _, t := range w.tasks {
-			view := TaskView{Kind: t.kind, Job: t.job.ID, Owner: t.job.Owner, Age: c.now - t.beganAt}
+			view := TaskView{Kind: t.kind, Job: t.job.ID, Owner: t.job.Owner, Depth: t.depth, Age: c.now - t.beganAt}
 			if t.node != nil {
 				view.Depth = t.node.Depth
 			}
@@ -69,4 +70,26 @@ func (c *Core) Workers() []WorkerView {
 		}
 	}
 	return views
+}
+
+// Span is the life of a task.
+type Span struct {
+	Task   TaskID
+	Job    JobID
+	Kind   task.Kind
+	Worker string
+	Depth  int
+	// Cause is the task that made its node, or that it is part of. It could have begun at Ready.
+	Cause               TaskID
+	Ready, Began, Ended time.Duration
+}
+
+func (c *Core) spanOf(t *assigned) Span {
+	s := Span{Task: t.id, Job: t.job.ID, Kind: t.kind, Worker: t.worker.Name, Depth: t.depth, Ready: t.beganAt, Began: t.beganAt, Ended: c.now}
+	if t.parent != nil {
+		s.Cause = t.parent.id
+	} else if t.origin.task != 0 {
+		s.Cause, s.Ready = t.origin.task, t.origin.at
+	}
+	return s
 }

@@ -3,6 +3,8 @@ package dispatch
 import (
 	"slices"
 	"time"
+
+	"github.com/colonnade-vrp/colonnade/internal/task"
 )
 
 // Hello introduces a worker.
@@ -20,21 +22,25 @@ type worker struct {
 	// returned says that it was lost, but its process has joined again.
 	leaving, returned bool
 	tasks             []*assigned
-	// runs counts the heuristic runs among its tasks, which make way for any other.
-	runs int
+	// runs counts the heuristic runs among its tasks. They make way for any other task, and
+	// its subtasks for the nodes of other jobs.
+	runs, subtasks int
 	// briefed has the jobs that it knows, the one used latest last.
 	briefed []*job
-	// toldIdle is the latest Idle that it was sent.
-	toldIdle  int
-	completed [kinds]int64
+	// read has how far it has come in the pool of each.
+	read      map[*job]int
+	completed [task.Kinds]int64
 }
 
-// free returns how many more nodes or subtasks the worker can take.
+// idle returns how many more subtasks the worker can take.
+func (w *worker) idle() int { return max(0, w.free()-w.subtasks) }
+
+// free returns how many more nodes it can take.
 func (w *worker) free() int {
 	if w.leaving {
 		return 0
 	}
-	return w.Threads - len(w.tasks) + w.runs
+	return w.Threads - len(w.tasks) + w.runs + w.subtasks
 }
 
 // Join takes on a worker. If its process has an older stream, that one ends.
@@ -45,7 +51,7 @@ func (c *Core) Join(hello Hello) WorkerID {
 		c.Lose(old.id)
 	}
 	c.pardon(hello.Process)
-	w := &worker{Hello: hello, id: WorkerID(c.name()), joinedAt: c.now, heardAt: c.now}
+	w := &worker{Hello: hello, id: WorkerID(c.name()), joinedAt: c.now, heardAt: c.now, read: map[*job]int{}}
 	c.workers, c.byID[w.id] = append(c.workers, w), w
 	return w.id
 }
@@ -80,8 +86,8 @@ func (c *Core) Lose(id WorkerID) {
 		// A task may have been sent to a worker that was dead already. But a new
 		// worker may also die of its task before it can say that it has begun.
 		if (t.started || c.now-w.joinedAt < grace) && !w.leaving && !t.job.gone {
-			if t.kind == Heuristic {
-				t.job.lostRuns++
+			if t.kind.Speculative() {
+				t.job.lostGuesses, t.job.lostAt = t.job.lostGuesses+1, c.now
 			} else if t.node != nil {
 				c.blame(t)
 			}
@@ -128,6 +134,7 @@ func (c *Core) brief(w *worker, j *job) {
 
 func (c *Core) debrief(w *worker, j *job) {
 	w.briefed = without(w.briefed, j)
+	delete(w.read, j)
 	c.order(w, Forget{j.ID})
 }
 

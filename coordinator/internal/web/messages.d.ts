@@ -14,6 +14,7 @@ interface Job {
   customers: number;
   nodes: string;
   openNodes: string;
+  treeDone: number;
   runningTasks: number;
   warnings: string[];
   resumable: boolean;

@@ -39,7 +39,7 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 	b.see("dialog .notice", `broken\.json.*2`)
 
 	b.attach("instance", "stops.vrp", hardProblem(t))
-	b.fill("[name=customers]", "60")
+	b.fill("[name=customers]", "80")
 	b.fill("#submit-dialog [name=time]", "600")
 	b.click("#submit-dialog summary")
 	b.fill("[name=name]", "Monday's stops")
@@ -47,7 +47,7 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 	b.confirm()
 	b.see(badge, "queued")
 	b.see(gap, "^–$")
-	b.wantCount("#map .unserved", 60)
+	b.wantCount("#map .unserved", 80)
 
 	// The search stops with the gap open, and then goes on to close it.
 	c.Worker("--name", "first")
@@ -67,7 +67,7 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 	}
 	routes := len(job.GetResult().GetRoutes())
 	b.wantCount("#map .route", routes)
-	b.wantCount("#map .route .stop", 60)
+	b.wantCount("#map .route .stop", 80)
 	b.wantCount("#timeline .vehicle", routes)
 	b.wantCount("#progress canvas", 1)
 	b.see("#tree", "depth 0")
@@ -125,6 +125,7 @@ func TestCancelRestartAndDelete(t *testing.T) {
 	b.see("#workers li", "root node|looking for plans")
 	b.click("#queue a")
 	b.see(cost, `\d`)
+	b.see("#crew li", "solving the root node")
 	b.click("#cancel")
 	b.see(badge, "cancelled")
 

@@ -31,6 +31,8 @@ type Subtask struct {
 	//
 	//	*Subtask_Pricing
 	//	*Subtask_Trials
+	//	*Subtask_Proof
+	//	*Subtask_Dive
 	Kind          isSubtask_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -91,6 +93,24 @@ func (x *Subtask) GetTrials() *Trials {
 	return nil
 }
 
+func (x *Subtask) GetProof() *Copy {
+	if x != nil {
+		if x, ok := x.Kind.(*Subtask_Proof); ok {
+			return x.Proof
+		}
+	}
+	return nil
+}
+
+func (x *Subtask) GetDive() *Copy {
+	if x != nil {
+		if x, ok := x.Kind.(*Subtask_Dive); ok {
+			return x.Dive
+		}
+	}
+	return nil
+}
+
 type isSubtask_Kind interface {
 	isSubtask_Kind()
 }
@@ -105,9 +125,23 @@ type Subtask_Trials struct {
 	Trials *Trials `protobuf:"bytes,2,opt,name=trials,proto3,oneof"`
 }
 
+type Subtask_Proof struct {
+	// A node to price exactly, fix and enumerate.
+	Proof *Copy `protobuf:"bytes,3,opt,name=proof,proto3,oneof"`
+}
+
+type Subtask_Dive struct {
+	// A node to dive in.
+	Dive *Copy `protobuf:"bytes,4,opt,name=dive,proto3,oneof"`
+}
+
 func (*Subtask_Pricing) isSubtask_Kind() {}
 
 func (*Subtask_Trials) isSubtask_Kind() {}
+
+func (*Subtask_Proof) isSubtask_Kind() {}
+
+func (*Subtask_Dive) isSubtask_Kind() {}
 
 // Pricing asks for the cheapest routes of some shares.
 type Pricing struct {
@@ -303,18 +337,16 @@ func (x *Share) GetCosts() []int64 {
 // Trials asks what a node's LP is worth under each of some decisions.
 type Trials struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The node, without networks or pool.
-	State *State `protobuf:"bytes,1,opt,name=state,proto3" json:"state,omitempty"`
-	// Its columns.
-	Columns [][]byte `protobuf:"bytes,2,rep,name=columns,proto3" json:"columns,omitempty"`
-	// The penalty on artificial columns.
-	Penalty float64 `protobuf:"fixed64,3,opt,name=penalty,proto3" json:"penalty,omitempty"`
 	// The decisions.
 	Decisions []*Decision `protobuf:"bytes,4,rep,name=decisions,proto3" json:"decisions,omitempty"`
 	// The most pivots for each.
 	Pivots int32 `protobuf:"varint,5,opt,name=pivots,proto3" json:"pivots,omitempty"`
 	// If not zero, the reach of a proximal step that is taken in place of pivots.
-	Reach         float64 `protobuf:"fixed64,6,opt,name=reach,proto3" json:"reach,omitempty"`
+	Reach float64 `protobuf:"fixed64,6,opt,name=reach,proto3" json:"reach,omitempty"`
+	// Whether each is several steps, with heuristic pricing.
+	Priced bool `protobuf:"varint,7,opt,name=priced,proto3" json:"priced,omitempty"`
+	// The node, which has networks or a pool only then.
+	Copy          *Copy `protobuf:"bytes,8,opt,name=copy,proto3" json:"copy,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -349,27 +381,6 @@ func (*Trials) Descriptor() ([]byte, []int) {
 	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{3}
 }
 
-func (x *Trials) GetState() *State {
-	if x != nil {
-		return x.State
-	}
-	return nil
-}
-
-func (x *Trials) GetColumns() [][]byte {
-	if x != nil {
-		return x.Columns
-	}
-	return nil
-}
-
-func (x *Trials) GetPenalty() float64 {
-	if x != nil {
-		return x.Penalty
-	}
-	return 0
-}
-
 func (x *Trials) GetDecisions() []*Decision {
 	if x != nil {
 		return x.Decisions
@@ -391,20 +402,346 @@ func (x *Trials) GetReach() float64 {
 	return 0
 }
 
+func (x *Trials) GetPriced() bool {
+	if x != nil {
+		return x.Priced
+	}
+	return false
+}
+
+func (x *Trials) GetCopy() *Copy {
+	if x != nil {
+		return x.Copy
+	}
+	return nil
+}
+
+// Copy is a node as it stood.
+type Copy struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The node.
+	State *State `protobuf:"bytes,1,opt,name=state,proto3" json:"state,omitempty"`
+	// Its columns, in the form of State.pool.
+	Columns []byte `protobuf:"bytes,2,opt,name=columns,proto3" json:"columns,omitempty"`
+	// Its bound.
+	Bound int64 `protobuf:"varint,3,opt,name=bound,proto3" json:"bound,omitempty"`
+	// Its depth.
+	Depth int32 `protobuf:"varint,4,opt,name=depth,proto3" json:"depth,omitempty"`
+	// The penalty on artificial columns.
+	Penalty float64 `protobuf:"fixed64,5,opt,name=penalty,proto3" json:"penalty,omitempty"`
+	// The work of its latest exact pricing.
+	PricingWork int64 `protobuf:"varint,6,opt,name=pricing_work,json=pricingWork,proto3" json:"pricing_work,omitempty"`
+	// Whether many workers are idle.
+	Eager bool `protobuf:"varint,7,opt,name=eager,proto3" json:"eager,omitempty"`
+	// The most work of a dive.
+	Work          int64 `protobuf:"varint,8,opt,name=work,proto3" json:"work,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Copy) Reset() {
+	*x = Copy{}
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Copy) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Copy) ProtoMessage() {}
+
+func (x *Copy) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Copy.ProtoReflect.Descriptor instead.
+func (*Copy) Descriptor() ([]byte, []int) {
+	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *Copy) GetState() *State {
+	if x != nil {
+		return x.State
+	}
+	return nil
+}
+
+func (x *Copy) GetColumns() []byte {
+	if x != nil {
+		return x.Columns
+	}
+	return nil
+}
+
+func (x *Copy) GetBound() int64 {
+	if x != nil {
+		return x.Bound
+	}
+	return 0
+}
+
+func (x *Copy) GetDepth() int32 {
+	if x != nil {
+		return x.Depth
+	}
+	return 0
+}
+
+func (x *Copy) GetPenalty() float64 {
+	if x != nil {
+		return x.Penalty
+	}
+	return 0
+}
+
+func (x *Copy) GetPricingWork() int64 {
+	if x != nil {
+		return x.PricingWork
+	}
+	return 0
+}
+
+func (x *Copy) GetEager() bool {
+	if x != nil {
+		return x.Eager
+	}
+	return false
+}
+
+func (x *Copy) GetWork() int64 {
+	if x != nil {
+		return x.Work
+	}
+	return 0
+}
+
+// Proved is what became of a copy.
+type Proved struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The cost of the best plan that the worker knew. The rest holds for cheaper ones.
+	Incumbent int64 `protobuf:"varint,1,opt,name=incumbent,proto3" json:"incumbent,omitempty"`
+	// A lower bound, in true costs.
+	Bound int64 `protobuf:"varint,2,opt,name=bound,proto3" json:"bound,omitempty"`
+	// Whether exact pricing could bear the cuts.
+	Finished bool `protobuf:"varint,3,opt,name=finished,proto3" json:"finished,omitempty"`
+	// The routes of the LP's solution, in the form of State.pool.
+	Columns []byte `protobuf:"bytes,4,opt,name=columns,proto3" json:"columns,omitempty"`
+	// The arcs that fixing left.
+	Networks []*Network `protobuf:"bytes,5,rep,name=networks,proto3" json:"networks,omitempty"`
+	// Whether the node was enumerated.
+	Enumerated bool `protobuf:"varint,6,opt,name=enumerated,proto3" json:"enumerated,omitempty"`
+	// Its routes, if so.
+	Pool []byte `protobuf:"bytes,7,opt,name=pool,proto3" json:"pool,omitempty"`
+	// The work done.
+	Work int64 `protobuf:"varint,8,opt,name=work,proto3" json:"work,omitempty"`
+	// The part of it that went into an enumeration that failed.
+	Wasted int64 `protobuf:"varint,9,opt,name=wasted,proto3" json:"wasted,omitempty"`
+	// The work of the latest exact pricing.
+	PricingWork int64 `protobuf:"varint,10,opt,name=pricing_work,json=pricingWork,proto3" json:"pricing_work,omitempty"`
+	// The node's work from which on fixing has had no more than its share.
+	FixingPaidAt  int64 `protobuf:"varint,11,opt,name=fixing_paid_at,json=fixingPaidAt,proto3" json:"fixing_paid_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Proved) Reset() {
+	*x = Proved{}
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Proved) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Proved) ProtoMessage() {}
+
+func (x *Proved) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Proved.ProtoReflect.Descriptor instead.
+func (*Proved) Descriptor() ([]byte, []int) {
+	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Proved) GetIncumbent() int64 {
+	if x != nil {
+		return x.Incumbent
+	}
+	return 0
+}
+
+func (x *Proved) GetBound() int64 {
+	if x != nil {
+		return x.Bound
+	}
+	return 0
+}
+
+func (x *Proved) GetFinished() bool {
+	if x != nil {
+		return x.Finished
+	}
+	return false
+}
+
+func (x *Proved) GetColumns() []byte {
+	if x != nil {
+		return x.Columns
+	}
+	return nil
+}
+
+func (x *Proved) GetNetworks() []*Network {
+	if x != nil {
+		return x.Networks
+	}
+	return nil
+}
+
+func (x *Proved) GetEnumerated() bool {
+	if x != nil {
+		return x.Enumerated
+	}
+	return false
+}
+
+func (x *Proved) GetPool() []byte {
+	if x != nil {
+		return x.Pool
+	}
+	return nil
+}
+
+func (x *Proved) GetWork() int64 {
+	if x != nil {
+		return x.Work
+	}
+	return 0
+}
+
+func (x *Proved) GetWasted() int64 {
+	if x != nil {
+		return x.Wasted
+	}
+	return 0
+}
+
+func (x *Proved) GetPricingWork() int64 {
+	if x != nil {
+		return x.PricingWork
+	}
+	return 0
+}
+
+func (x *Proved) GetFixingPaidAt() int64 {
+	if x != nil {
+		return x.FixingPaidAt
+	}
+	return 0
+}
+
+// Findings are what a node shares with all who work on its job. The coordinator
+// passes them on unread.
+type Findings struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The routes of its LP's solution, in the form of State.pool.
+	Columns []byte `protobuf:"bytes,1,opt,name=columns,proto3" json:"columns,omitempty"`
+	// A partial plan rounded from them.
+	Hint *Plan `protobuf:"bytes,2,opt,name=hint,proto3" json:"hint,omitempty"`
+	// Cuts that hold in every node.
+	Cuts          []*Row `protobuf:"bytes,3,rep,name=cuts,proto3" json:"cuts,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Findings) Reset() {
+	*x = Findings{}
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Findings) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Findings) ProtoMessage() {}
+
+func (x *Findings) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Findings.ProtoReflect.Descriptor instead.
+func (*Findings) Descriptor() ([]byte, []int) {
+	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Findings) GetColumns() []byte {
+	if x != nil {
+		return x.Columns
+	}
+	return nil
+}
+
+func (x *Findings) GetHint() *Plan {
+	if x != nil {
+		return x.Hint
+	}
+	return nil
+}
+
+func (x *Findings) GetCuts() []*Row {
+	if x != nil {
+		return x.Cuts
+	}
+	return nil
+}
+
 // Reply is the answer to a subtask.
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// An entry for each share.
 	Priced []*Priced `protobuf:"bytes,1,rep,name=priced,proto3" json:"priced,omitempty"`
 	// An entry for each decision.
-	Tried         []*Tried `protobuf:"bytes,2,rep,name=tried,proto3" json:"tried,omitempty"`
+	Tried []*Tried `protobuf:"bytes,2,rep,name=tried,proto3" json:"tried,omitempty"`
+	// The end of a proof.
+	Proved        *Proved `protobuf:"bytes,3,opt,name=proved,proto3" json:"proved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Reply) Reset() {
 	*x = Reply{}
-	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[4]
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -416,7 +753,7 @@ func (x *Reply) String() string {
 func (*Reply) ProtoMessage() {}
 
 func (x *Reply) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[4]
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -429,7 +766,7 @@ func (x *Reply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reply.ProtoReflect.Descriptor instead.
 func (*Reply) Descriptor() ([]byte, []int) {
-	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{4}
+	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Reply) GetPriced() []*Priced {
@@ -442,6 +779,13 @@ func (x *Reply) GetPriced() []*Priced {
 func (x *Reply) GetTried() []*Tried {
 	if x != nil {
 		return x.Tried
+	}
+	return nil
+}
+
+func (x *Reply) GetProved() *Proved {
+	if x != nil {
+		return x.Proved
 	}
 	return nil
 }
@@ -467,7 +811,7 @@ type Priced struct {
 
 func (x *Priced) Reset() {
 	*x = Priced{}
-	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[5]
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -479,7 +823,7 @@ func (x *Priced) String() string {
 func (*Priced) ProtoMessage() {}
 
 func (x *Priced) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[5]
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -492,7 +836,7 @@ func (x *Priced) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priced.ProtoReflect.Descriptor instead.
 func (*Priced) Descriptor() ([]byte, []int) {
-	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{5}
+	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Priced) GetVehicle() int32 {
@@ -550,7 +894,7 @@ type Tried struct {
 
 func (x *Tried) Reset() {
 	*x = Tried{}
-	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[6]
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -562,7 +906,7 @@ func (x *Tried) String() string {
 func (*Tried) ProtoMessage() {}
 
 func (x *Tried) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[6]
+	mi := &file_colonnade_worker_v1_subtask_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -575,7 +919,7 @@ func (x *Tried) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tried.ProtoReflect.Descriptor instead.
 func (*Tried) Descriptor() ([]byte, []int) {
-	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{6}
+	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Tried) GetValue() float64 {
@@ -596,10 +940,12 @@ var File_colonnade_worker_v1_subtask_proto protoreflect.FileDescriptor
 
 const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\n" +
-	"!colonnade/worker/v1/subtask.proto\x12\x13colonnade.worker.v1\x1a\x1ecolonnade/worker/v1/data.proto\"\x82\x01\n" +
+	"!colonnade/worker/v1/subtask.proto\x12\x13colonnade.worker.v1\x1a\x1ecolonnade/worker/v1/data.proto\"\xe6\x01\n" +
 	"\aSubtask\x128\n" +
 	"\apricing\x18\x01 \x01(\v2\x1c.colonnade.worker.v1.PricingH\x00R\apricing\x125\n" +
-	"\x06trials\x18\x02 \x01(\v2\x1b.colonnade.worker.v1.TrialsH\x00R\x06trialsB\x06\n" +
+	"\x06trials\x18\x02 \x01(\v2\x1b.colonnade.worker.v1.TrialsH\x00R\x06trials\x121\n" +
+	"\x05proof\x18\x03 \x01(\v2\x19.colonnade.worker.v1.CopyH\x00R\x05proof\x12/\n" +
+	"\x04dive\x18\x04 \x01(\v2\x19.colonnade.worker.v1.CopyH\x00R\x04diveB\x06\n" +
 	"\x04kind\"\xc2\x02\n" +
 	"\aPricing\x122\n" +
 	"\x06shares\x18\x01 \x03(\v2\x1a.colonnade.worker.v1.ShareR\x06shares\x12,\n" +
@@ -617,17 +963,45 @@ const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\x05Share\x12\x18\n" +
 	"\avehicle\x18\x01 \x01(\x05R\avehicle\x126\n" +
 	"\anetwork\x18\x02 \x01(\v2\x1c.colonnade.worker.v1.NetworkR\anetwork\x12\x14\n" +
-	"\x05costs\x18\x03 \x03(\x12R\x05costs\"\xd9\x01\n" +
-	"\x06Trials\x120\n" +
-	"\x05state\x18\x01 \x01(\v2\x1a.colonnade.worker.v1.StateR\x05state\x12\x18\n" +
-	"\acolumns\x18\x02 \x03(\fR\acolumns\x12\x18\n" +
-	"\apenalty\x18\x03 \x01(\x01R\apenalty\x12;\n" +
+	"\x05costs\x18\x03 \x03(\x12R\x05costs\"\xc0\x01\n" +
+	"\x06Trials\x12;\n" +
 	"\tdecisions\x18\x04 \x03(\v2\x1d.colonnade.worker.v1.DecisionR\tdecisions\x12\x16\n" +
 	"\x06pivots\x18\x05 \x01(\x05R\x06pivots\x12\x14\n" +
-	"\x05reach\x18\x06 \x01(\x01R\x05reach\"n\n" +
+	"\x05reach\x18\x06 \x01(\x01R\x05reach\x12\x16\n" +
+	"\x06priced\x18\a \x01(\bR\x06priced\x12-\n" +
+	"\x04copy\x18\b \x01(\v2\x19.colonnade.worker.v1.CopyR\x04copyJ\x04\b\x01\x10\x04\"\xe5\x01\n" +
+	"\x04Copy\x120\n" +
+	"\x05state\x18\x01 \x01(\v2\x1a.colonnade.worker.v1.StateR\x05state\x12\x18\n" +
+	"\acolumns\x18\x02 \x01(\fR\acolumns\x12\x14\n" +
+	"\x05bound\x18\x03 \x01(\x03R\x05bound\x12\x14\n" +
+	"\x05depth\x18\x04 \x01(\x05R\x05depth\x12\x18\n" +
+	"\apenalty\x18\x05 \x01(\x01R\apenalty\x12!\n" +
+	"\fpricing_work\x18\x06 \x01(\x03R\vpricingWork\x12\x14\n" +
+	"\x05eager\x18\a \x01(\bR\x05eager\x12\x12\n" +
+	"\x04work\x18\b \x01(\x03R\x04work\"\xd5\x02\n" +
+	"\x06Proved\x12\x1c\n" +
+	"\tincumbent\x18\x01 \x01(\x03R\tincumbent\x12\x14\n" +
+	"\x05bound\x18\x02 \x01(\x03R\x05bound\x12\x1a\n" +
+	"\bfinished\x18\x03 \x01(\bR\bfinished\x12\x18\n" +
+	"\acolumns\x18\x04 \x01(\fR\acolumns\x128\n" +
+	"\bnetworks\x18\x05 \x03(\v2\x1c.colonnade.worker.v1.NetworkR\bnetworks\x12\x1e\n" +
+	"\n" +
+	"enumerated\x18\x06 \x01(\bR\n" +
+	"enumerated\x12\x12\n" +
+	"\x04pool\x18\a \x01(\fR\x04pool\x12\x12\n" +
+	"\x04work\x18\b \x01(\x03R\x04work\x12\x16\n" +
+	"\x06wasted\x18\t \x01(\x03R\x06wasted\x12!\n" +
+	"\fpricing_work\x18\n" +
+	" \x01(\x03R\vpricingWork\x12$\n" +
+	"\x0efixing_paid_at\x18\v \x01(\x03R\ffixingPaidAt\"\x81\x01\n" +
+	"\bFindings\x12\x18\n" +
+	"\acolumns\x18\x01 \x01(\fR\acolumns\x12-\n" +
+	"\x04hint\x18\x02 \x01(\v2\x19.colonnade.worker.v1.PlanR\x04hint\x12,\n" +
+	"\x04cuts\x18\x03 \x03(\v2\x18.colonnade.worker.v1.RowR\x04cuts\"\xa3\x01\n" +
 	"\x05Reply\x123\n" +
 	"\x06priced\x18\x01 \x03(\v2\x1b.colonnade.worker.v1.PricedR\x06priced\x120\n" +
-	"\x05tried\x18\x02 \x03(\v2\x1a.colonnade.worker.v1.TriedR\x05tried\"\x9e\x01\n" +
+	"\x05tried\x18\x02 \x03(\v2\x1a.colonnade.worker.v1.TriedR\x05tried\x123\n" +
+	"\x06proved\x18\x03 \x01(\v2\x1b.colonnade.worker.v1.ProvedR\x06proved\"\x9e\x01\n" +
 	"\x06Priced\x12\x18\n" +
 	"\avehicle\x18\x01 \x01(\x05R\avehicle\x12\x16\n" +
 	"\x06routes\x18\x02 \x01(\fR\x06routes\x12\x14\n" +
@@ -651,35 +1025,47 @@ func file_colonnade_worker_v1_subtask_proto_rawDescGZIP() []byte {
 	return file_colonnade_worker_v1_subtask_proto_rawDescData
 }
 
-var file_colonnade_worker_v1_subtask_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_colonnade_worker_v1_subtask_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_colonnade_worker_v1_subtask_proto_goTypes = []any{
 	(*Subtask)(nil),  // 0: colonnade.worker.v1.Subtask
 	(*Pricing)(nil),  // 1: colonnade.worker.v1.Pricing
 	(*Share)(nil),    // 2: colonnade.worker.v1.Share
 	(*Trials)(nil),   // 3: colonnade.worker.v1.Trials
-	(*Reply)(nil),    // 4: colonnade.worker.v1.Reply
-	(*Priced)(nil),   // 5: colonnade.worker.v1.Priced
-	(*Tried)(nil),    // 6: colonnade.worker.v1.Tried
-	(*Cut)(nil),      // 7: colonnade.worker.v1.Cut
-	(*Network)(nil),  // 8: colonnade.worker.v1.Network
-	(*State)(nil),    // 9: colonnade.worker.v1.State
-	(*Decision)(nil), // 10: colonnade.worker.v1.Decision
+	(*Copy)(nil),     // 4: colonnade.worker.v1.Copy
+	(*Proved)(nil),   // 5: colonnade.worker.v1.Proved
+	(*Findings)(nil), // 6: colonnade.worker.v1.Findings
+	(*Reply)(nil),    // 7: colonnade.worker.v1.Reply
+	(*Priced)(nil),   // 8: colonnade.worker.v1.Priced
+	(*Tried)(nil),    // 9: colonnade.worker.v1.Tried
+	(*Cut)(nil),      // 10: colonnade.worker.v1.Cut
+	(*Network)(nil),  // 11: colonnade.worker.v1.Network
+	(*Decision)(nil), // 12: colonnade.worker.v1.Decision
+	(*State)(nil),    // 13: colonnade.worker.v1.State
+	(*Plan)(nil),     // 14: colonnade.worker.v1.Plan
+	(*Row)(nil),      // 15: colonnade.worker.v1.Row
 }
 var file_colonnade_worker_v1_subtask_proto_depIdxs = []int32{
 	1,  // 0: colonnade.worker.v1.Subtask.pricing:type_name -> colonnade.worker.v1.Pricing
 	3,  // 1: colonnade.worker.v1.Subtask.trials:type_name -> colonnade.worker.v1.Trials
-	2,  // 2: colonnade.worker.v1.Pricing.shares:type_name -> colonnade.worker.v1.Share
-	7,  // 3: colonnade.worker.v1.Pricing.cuts:type_name -> colonnade.worker.v1.Cut
-	8,  // 4: colonnade.worker.v1.Share.network:type_name -> colonnade.worker.v1.Network
-	9,  // 5: colonnade.worker.v1.Trials.state:type_name -> colonnade.worker.v1.State
-	10, // 6: colonnade.worker.v1.Trials.decisions:type_name -> colonnade.worker.v1.Decision
-	5,  // 7: colonnade.worker.v1.Reply.priced:type_name -> colonnade.worker.v1.Priced
-	6,  // 8: colonnade.worker.v1.Reply.tried:type_name -> colonnade.worker.v1.Tried
-	9,  // [9:9] is the sub-list for method output_type
-	9,  // [9:9] is the sub-list for method input_type
-	9,  // [9:9] is the sub-list for extension type_name
-	9,  // [9:9] is the sub-list for extension extendee
-	0,  // [0:9] is the sub-list for field type_name
+	4,  // 2: colonnade.worker.v1.Subtask.proof:type_name -> colonnade.worker.v1.Copy
+	4,  // 3: colonnade.worker.v1.Subtask.dive:type_name -> colonnade.worker.v1.Copy
+	2,  // 4: colonnade.worker.v1.Pricing.shares:type_name -> colonnade.worker.v1.Share
+	10, // 5: colonnade.worker.v1.Pricing.cuts:type_name -> colonnade.worker.v1.Cut
+	11, // 6: colonnade.worker.v1.Share.network:type_name -> colonnade.worker.v1.Network
+	12, // 7: colonnade.worker.v1.Trials.decisions:type_name -> colonnade.worker.v1.Decision
+	4,  // 8: colonnade.worker.v1.Trials.copy:type_name -> colonnade.worker.v1.Copy
+	13, // 9: colonnade.worker.v1.Copy.state:type_name -> colonnade.worker.v1.State
+	11, // 10: colonnade.worker.v1.Proved.networks:type_name -> colonnade.worker.v1.Network
+	14, // 11: colonnade.worker.v1.Findings.hint:type_name -> colonnade.worker.v1.Plan
+	15, // 12: colonnade.worker.v1.Findings.cuts:type_name -> colonnade.worker.v1.Row
+	8,  // 13: colonnade.worker.v1.Reply.priced:type_name -> colonnade.worker.v1.Priced
+	9,  // 14: colonnade.worker.v1.Reply.tried:type_name -> colonnade.worker.v1.Tried
+	5,  // 15: colonnade.worker.v1.Reply.proved:type_name -> colonnade.worker.v1.Proved
+	16, // [16:16] is the sub-list for method output_type
+	16, // [16:16] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_colonnade_worker_v1_subtask_proto_init() }
@@ -691,6 +1077,8 @@ func file_colonnade_worker_v1_subtask_proto_init() {
 	file_colonnade_worker_v1_subtask_proto_msgTypes[0].OneofWrappers = []any{
 		(*Subtask_Pricing)(nil),
 		(*Subtask_Trials)(nil),
+		(*Subtask_Proof)(nil),
+		(*Subtask_Dive)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -698,7 +1086,7 @@ func file_colonnade_worker_v1_subtask_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_colonnade_worker_v1_subtask_proto_rawDesc), len(file_colonnade_worker_v1_subtask_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

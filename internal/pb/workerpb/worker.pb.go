@@ -36,6 +36,8 @@ type WorkRequest struct {
 	//	*WorkRequest_Report
 	//	*WorkRequest_Offer
 	//	*WorkRequest_Leaving
+	//	*WorkRequest_Withdrawn
+	//	*WorkRequest_News
 	Kind          isWorkRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -132,6 +134,24 @@ func (x *WorkRequest) GetLeaving() bool {
 	return false
 }
 
+func (x *WorkRequest) GetWithdrawn() *Offer {
+	if x != nil {
+		if x, ok := x.Kind.(*WorkRequest_Withdrawn); ok {
+			return x.Withdrawn
+		}
+	}
+	return nil
+}
+
+func (x *WorkRequest) GetNews() *News {
+	if x != nil {
+		if x, ok := x.Kind.(*WorkRequest_News); ok {
+			return x.News
+		}
+	}
+	return nil
+}
+
 type isWorkRequest_Kind interface {
 	isWorkRequest_Kind()
 }
@@ -166,6 +186,16 @@ type WorkRequest_Leaving struct {
 	Leaving bool `protobuf:"varint,6,opt,name=leaving,proto3,oneof"`
 }
 
+type WorkRequest_Withdrawn struct {
+	// The task and ticket of an offer that it no longer wants done.
+	Withdrawn *Offer `protobuf:"bytes,7,opt,name=withdrawn,proto3,oneof"`
+}
+
+type WorkRequest_News struct {
+	// Findings for a job's pool.
+	News *News `protobuf:"bytes,8,opt,name=news,proto3,oneof"`
+}
+
 func (*WorkRequest_Hello) isWorkRequest_Kind() {}
 
 func (*WorkRequest_Started) isWorkRequest_Kind() {}
@@ -177,6 +207,10 @@ func (*WorkRequest_Report) isWorkRequest_Kind() {}
 func (*WorkRequest_Offer) isWorkRequest_Kind() {}
 
 func (*WorkRequest_Leaving) isWorkRequest_Kind() {}
+
+func (*WorkRequest_Withdrawn) isWorkRequest_Kind() {}
+
+func (*WorkRequest_News) isWorkRequest_Kind() {}
 
 // WorkResponse is a message to a worker.
 type WorkResponse struct {
@@ -192,6 +226,7 @@ type WorkResponse struct {
 	//	*WorkResponse_Assignment
 	//	*WorkResponse_Recall
 	//	*WorkResponse_Answer
+	//	*WorkResponse_News
 	//	*WorkResponse_Idle
 	Kind          isWorkResponse_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
@@ -298,13 +333,22 @@ func (x *WorkResponse) GetAnswer() *Answer {
 	return nil
 }
 
-func (x *WorkResponse) GetIdle() int32 {
+func (x *WorkResponse) GetNews() *News {
+	if x != nil {
+		if x, ok := x.Kind.(*WorkResponse_News); ok {
+			return x.News
+		}
+	}
+	return nil
+}
+
+func (x *WorkResponse) GetIdle() *Idle {
 	if x != nil {
 		if x, ok := x.Kind.(*WorkResponse_Idle); ok {
 			return x.Idle
 		}
 	}
-	return 0
+	return nil
 }
 
 type isWorkResponse_Kind interface {
@@ -346,9 +390,14 @@ type WorkResponse_Answer struct {
 	Answer *Answer `protobuf:"bytes,7,opt,name=answer,proto3,oneof"`
 }
 
+type WorkResponse_News struct {
+	// Findings from a job's pool.
+	News *News `protobuf:"bytes,9,opt,name=news,proto3,oneof"`
+}
+
 type WorkResponse_Idle struct {
-	// About how many threads of other workers are idle.
-	Idle int32 `protobuf:"varint,8,opt,name=idle,proto3,oneof"`
+	// How many threads would take subtasks.
+	Idle *Idle `protobuf:"bytes,10,opt,name=idle,proto3,oneof"`
 }
 
 func (*WorkResponse_Welcome) isWorkResponse_Kind() {}
@@ -364,6 +413,8 @@ func (*WorkResponse_Assignment) isWorkResponse_Kind() {}
 func (*WorkResponse_Recall) isWorkResponse_Kind() {}
 
 func (*WorkResponse_Answer) isWorkResponse_Kind() {}
+
+func (*WorkResponse_News) isWorkResponse_Kind() {}
 
 func (*WorkResponse_Idle) isWorkResponse_Kind() {}
 
@@ -1018,10 +1069,10 @@ type Offer struct {
 	Task int64 `protobuf:"varint,1,opt,name=task,proto3" json:"task,omitempty"`
 	// The worker's own number for it.
 	Ticket int64 `protobuf:"varint,2,opt,name=ticket,proto3" json:"ticket,omitempty"`
-	// Whether it is trials, and not pricing.
-	Trials bool `protobuf:"varint,3,opt,name=trials,proto3" json:"trials,omitempty"`
 	// An encoded Subtask.
-	Subtask       []byte `protobuf:"bytes,4,opt,name=subtask,proto3" json:"subtask,omitempty"`
+	Subtask []byte `protobuf:"bytes,4,opt,name=subtask,proto3" json:"subtask,omitempty"`
+	// Its task.Kind.
+	Kind          int32 `protobuf:"varint,5,opt,name=kind,proto3" json:"kind,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1070,16 +1121,126 @@ func (x *Offer) GetTicket() int64 {
 	return 0
 }
 
-func (x *Offer) GetTrials() bool {
-	if x != nil {
-		return x.Trials
-	}
-	return false
-}
-
 func (x *Offer) GetSubtask() []byte {
 	if x != nil {
 		return x.Subtask
+	}
+	return nil
+}
+
+func (x *Offer) GetKind() int32 {
+	if x != nil {
+		return x.Kind
+	}
+	return 0
+}
+
+// Idle tells a node's task about how many threads would take its subtasks.
+type Idle struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The task's id.
+	Task int64 `protobuf:"varint,1,opt,name=task,proto3" json:"task,omitempty"`
+	// The threads, on this worker or others.
+	Threads       int32 `protobuf:"varint,2,opt,name=threads,proto3" json:"threads,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Idle) Reset() {
+	*x = Idle{}
+	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Idle) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Idle) ProtoMessage() {}
+
+func (x *Idle) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Idle.ProtoReflect.Descriptor instead.
+func (*Idle) Descriptor() ([]byte, []int) {
+	return file_colonnade_worker_v1_worker_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Idle) GetTask() int64 {
+	if x != nil {
+		return x.Task
+	}
+	return 0
+}
+
+func (x *Idle) GetThreads() int32 {
+	if x != nil {
+		return x.Threads
+	}
+	return 0
+}
+
+// News is an entry of a job's pool.
+type News struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The job's id.
+	Job int64 `protobuf:"varint,1,opt,name=job,proto3" json:"job,omitempty"`
+	// An encoded Findings.
+	Findings      []byte `protobuf:"bytes,2,opt,name=findings,proto3" json:"findings,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *News) Reset() {
+	*x = News{}
+	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *News) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*News) ProtoMessage() {}
+
+func (x *News) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use News.ProtoReflect.Descriptor instead.
+func (*News) Descriptor() ([]byte, []int) {
+	return file_colonnade_worker_v1_worker_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *News) GetJob() int64 {
+	if x != nil {
+		return x.Job
+	}
+	return 0
+}
+
+func (x *News) GetFindings() []byte {
+	if x != nil {
+		return x.Findings
 	}
 	return nil
 }
@@ -1097,7 +1258,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[11]
+	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1109,7 +1270,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[11]
+	mi := &file_colonnade_worker_v1_worker_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1122,7 +1283,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_colonnade_worker_v1_worker_proto_rawDescGZIP(), []int{11}
+	return file_colonnade_worker_v1_worker_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Answer) GetTicket() int64 {
@@ -1143,15 +1304,17 @@ var File_colonnade_worker_v1_worker_proto protoreflect.FileDescriptor
 
 const file_colonnade_worker_v1_worker_proto_rawDesc = "" +
 	"\n" +
-	" colonnade/worker/v1/worker.proto\x12\x13colonnade.worker.v1\x1a\x1ecolonnade/worker/v1/data.proto\x1a\x1egoogle/protobuf/duration.proto\"\xa4\x02\n" +
+	" colonnade/worker/v1/worker.proto\x12\x13colonnade.worker.v1\x1a\x1ecolonnade/worker/v1/data.proto\x1a\x1egoogle/protobuf/duration.proto\"\x91\x03\n" +
 	"\vWorkRequest\x122\n" +
 	"\x05hello\x18\x01 \x01(\v2\x1a.colonnade.worker.v1.HelloH\x00R\x05hello\x12\x1a\n" +
 	"\astarted\x18\x02 \x01(\x03H\x00R\astarted\x126\n" +
 	"\x05found\x18\x03 \x01(\v2\x1e.colonnade.worker.v1.IncumbentH\x00R\x05found\x125\n" +
 	"\x06report\x18\x04 \x01(\v2\x1b.colonnade.worker.v1.ReportH\x00R\x06report\x122\n" +
 	"\x05offer\x18\x05 \x01(\v2\x1a.colonnade.worker.v1.OfferH\x00R\x05offer\x12\x1a\n" +
-	"\aleaving\x18\x06 \x01(\bH\x00R\aleavingB\x06\n" +
-	"\x04kind\"\x88\x03\n" +
+	"\aleaving\x18\x06 \x01(\bH\x00R\aleaving\x12:\n" +
+	"\twithdrawn\x18\a \x01(\v2\x1a.colonnade.worker.v1.OfferH\x00R\twithdrawn\x12/\n" +
+	"\x04news\x18\b \x01(\v2\x19.colonnade.worker.v1.NewsH\x00R\x04newsB\x06\n" +
+	"\x04kind\"\xda\x03\n" +
 	"\fWorkResponse\x128\n" +
 	"\awelcome\x18\x01 \x01(\v2\x1c.colonnade.worker.v1.WelcomeH\x00R\awelcome\x122\n" +
 	"\x05brief\x18\x02 \x01(\v2\x1a.colonnade.worker.v1.BriefH\x00R\x05brief\x12\x18\n" +
@@ -1161,9 +1324,11 @@ const file_colonnade_worker_v1_worker_proto_rawDesc = "" +
 	"assignment\x18\x05 \x01(\v2\x1f.colonnade.worker.v1.AssignmentH\x00R\n" +
 	"assignment\x12\x18\n" +
 	"\x06recall\x18\x06 \x01(\x03H\x00R\x06recall\x125\n" +
-	"\x06answer\x18\a \x01(\v2\x1b.colonnade.worker.v1.AnswerH\x00R\x06answer\x12\x14\n" +
-	"\x04idle\x18\b \x01(\x05H\x00R\x04idleB\x06\n" +
-	"\x04kind\"i\n" +
+	"\x06answer\x18\a \x01(\v2\x1b.colonnade.worker.v1.AnswerH\x00R\x06answer\x12/\n" +
+	"\x04news\x18\t \x01(\v2\x19.colonnade.worker.v1.NewsH\x00R\x04news\x12/\n" +
+	"\x04idle\x18\n" +
+	" \x01(\v2\x19.colonnade.worker.v1.IdleH\x00R\x04idleB\x06\n" +
+	"\x04kindJ\x04\b\b\x10\t\"i\n" +
 	"\x05Hello\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x05R\aversion\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n" +
@@ -1208,12 +1373,18 @@ const file_colonnade_worker_v1_worker_proto_rawDesc = "" +
 	"\x05reply\x18\t \x01(\fR\x05reply\x12\x1b\n" +
 	"\ttoo_large\x18\n" +
 	" \x01(\bR\btooLarge\x12\x18\n" +
-	"\afailure\x18\v \x01(\tR\afailure\"e\n" +
+	"\afailure\x18\v \x01(\tR\afailure\"g\n" +
 	"\x05Offer\x12\x12\n" +
 	"\x04task\x18\x01 \x01(\x03R\x04task\x12\x16\n" +
-	"\x06ticket\x18\x02 \x01(\x03R\x06ticket\x12\x16\n" +
-	"\x06trials\x18\x03 \x01(\bR\x06trials\x12\x18\n" +
-	"\asubtask\x18\x04 \x01(\fR\asubtask\"6\n" +
+	"\x06ticket\x18\x02 \x01(\x03R\x06ticket\x12\x18\n" +
+	"\asubtask\x18\x04 \x01(\fR\asubtask\x12\x12\n" +
+	"\x04kind\x18\x05 \x01(\x05R\x04kindJ\x04\b\x03\x10\x04\"4\n" +
+	"\x04Idle\x12\x12\n" +
+	"\x04task\x18\x01 \x01(\x03R\x04task\x12\x18\n" +
+	"\athreads\x18\x02 \x01(\x05R\athreads\"4\n" +
+	"\x04News\x12\x10\n" +
+	"\x03job\x18\x01 \x01(\x03R\x03job\x12\x1a\n" +
+	"\bfindings\x18\x02 \x01(\fR\bfindings\"6\n" +
 	"\x06Answer\x12\x16\n" +
 	"\x06ticket\x18\x01 \x01(\x03R\x06ticket\x12\x14\n" +
 	"\x05reply\x18\x02 \x01(\fR\x05reply2`\n" +
@@ -1232,7 +1403,7 @@ func file_colonnade_worker_v1_worker_proto_rawDescGZIP() []byte {
 	return file_colonnade_worker_v1_worker_proto_rawDescData
 }
 
-var file_colonnade_worker_v1_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
+var file_colonnade_worker_v1_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_colonnade_worker_v1_worker_proto_goTypes = []any{
 	(*WorkRequest)(nil),         // 0: colonnade.worker.v1.WorkRequest
 	(*WorkResponse)(nil),        // 1: colonnade.worker.v1.WorkResponse
@@ -1245,36 +1416,42 @@ var file_colonnade_worker_v1_worker_proto_goTypes = []any{
 	(*Member)(nil),              // 8: colonnade.worker.v1.Member
 	(*Report)(nil),              // 9: colonnade.worker.v1.Report
 	(*Offer)(nil),               // 10: colonnade.worker.v1.Offer
-	(*Answer)(nil),              // 11: colonnade.worker.v1.Answer
-	(*durationpb.Duration)(nil), // 12: google.protobuf.Duration
-	(*Settings)(nil),            // 13: colonnade.worker.v1.Settings
-	(*Plan)(nil),                // 14: colonnade.worker.v1.Plan
-	(*Stats)(nil),               // 15: colonnade.worker.v1.Stats
+	(*Idle)(nil),                // 11: colonnade.worker.v1.Idle
+	(*News)(nil),                // 12: colonnade.worker.v1.News
+	(*Answer)(nil),              // 13: colonnade.worker.v1.Answer
+	(*durationpb.Duration)(nil), // 14: google.protobuf.Duration
+	(*Settings)(nil),            // 15: colonnade.worker.v1.Settings
+	(*Plan)(nil),                // 16: colonnade.worker.v1.Plan
+	(*Stats)(nil),               // 17: colonnade.worker.v1.Stats
 }
 var file_colonnade_worker_v1_worker_proto_depIdxs = []int32{
 	2,  // 0: colonnade.worker.v1.WorkRequest.hello:type_name -> colonnade.worker.v1.Hello
 	5,  // 1: colonnade.worker.v1.WorkRequest.found:type_name -> colonnade.worker.v1.Incumbent
 	9,  // 2: colonnade.worker.v1.WorkRequest.report:type_name -> colonnade.worker.v1.Report
 	10, // 3: colonnade.worker.v1.WorkRequest.offer:type_name -> colonnade.worker.v1.Offer
-	3,  // 4: colonnade.worker.v1.WorkResponse.welcome:type_name -> colonnade.worker.v1.Welcome
-	4,  // 5: colonnade.worker.v1.WorkResponse.brief:type_name -> colonnade.worker.v1.Brief
-	5,  // 6: colonnade.worker.v1.WorkResponse.incumbent:type_name -> colonnade.worker.v1.Incumbent
-	6,  // 7: colonnade.worker.v1.WorkResponse.assignment:type_name -> colonnade.worker.v1.Assignment
-	11, // 8: colonnade.worker.v1.WorkResponse.answer:type_name -> colonnade.worker.v1.Answer
-	12, // 9: colonnade.worker.v1.Welcome.lease:type_name -> google.protobuf.Duration
-	13, // 10: colonnade.worker.v1.Brief.settings:type_name -> colonnade.worker.v1.Settings
-	14, // 11: colonnade.worker.v1.Incumbent.plan:type_name -> colonnade.worker.v1.Plan
-	7,  // 12: colonnade.worker.v1.Assignment.node:type_name -> colonnade.worker.v1.Family
-	8,  // 13: colonnade.worker.v1.Family.members:type_name -> colonnade.worker.v1.Member
-	7,  // 14: colonnade.worker.v1.Report.families:type_name -> colonnade.worker.v1.Family
-	15, // 15: colonnade.worker.v1.Report.stats:type_name -> colonnade.worker.v1.Stats
-	0,  // 16: colonnade.worker.v1.WorkerService.Work:input_type -> colonnade.worker.v1.WorkRequest
-	1,  // 17: colonnade.worker.v1.WorkerService.Work:output_type -> colonnade.worker.v1.WorkResponse
-	17, // [17:18] is the sub-list for method output_type
-	16, // [16:17] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	10, // 4: colonnade.worker.v1.WorkRequest.withdrawn:type_name -> colonnade.worker.v1.Offer
+	12, // 5: colonnade.worker.v1.WorkRequest.news:type_name -> colonnade.worker.v1.News
+	3,  // 6: colonnade.worker.v1.WorkResponse.welcome:type_name -> colonnade.worker.v1.Welcome
+	4,  // 7: colonnade.worker.v1.WorkResponse.brief:type_name -> colonnade.worker.v1.Brief
+	5,  // 8: colonnade.worker.v1.WorkResponse.incumbent:type_name -> colonnade.worker.v1.Incumbent
+	6,  // 9: colonnade.worker.v1.WorkResponse.assignment:type_name -> colonnade.worker.v1.Assignment
+	13, // 10: colonnade.worker.v1.WorkResponse.answer:type_name -> colonnade.worker.v1.Answer
+	12, // 11: colonnade.worker.v1.WorkResponse.news:type_name -> colonnade.worker.v1.News
+	11, // 12: colonnade.worker.v1.WorkResponse.idle:type_name -> colonnade.worker.v1.Idle
+	14, // 13: colonnade.worker.v1.Welcome.lease:type_name -> google.protobuf.Duration
+	15, // 14: colonnade.worker.v1.Brief.settings:type_name -> colonnade.worker.v1.Settings
+	16, // 15: colonnade.worker.v1.Incumbent.plan:type_name -> colonnade.worker.v1.Plan
+	7,  // 16: colonnade.worker.v1.Assignment.node:type_name -> colonnade.worker.v1.Family
+	8,  // 17: colonnade.worker.v1.Family.members:type_name -> colonnade.worker.v1.Member
+	7,  // 18: colonnade.worker.v1.Report.families:type_name -> colonnade.worker.v1.Family
+	17, // 19: colonnade.worker.v1.Report.stats:type_name -> colonnade.worker.v1.Stats
+	0,  // 20: colonnade.worker.v1.WorkerService.Work:input_type -> colonnade.worker.v1.WorkRequest
+	1,  // 21: colonnade.worker.v1.WorkerService.Work:output_type -> colonnade.worker.v1.WorkResponse
+	21, // [21:22] is the sub-list for method output_type
+	20, // [20:21] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_colonnade_worker_v1_worker_proto_init() }
@@ -1290,6 +1467,8 @@ func file_colonnade_worker_v1_worker_proto_init() {
 		(*WorkRequest_Report)(nil),
 		(*WorkRequest_Offer)(nil),
 		(*WorkRequest_Leaving)(nil),
+		(*WorkRequest_Withdrawn)(nil),
+		(*WorkRequest_News)(nil),
 	}
 	file_colonnade_worker_v1_worker_proto_msgTypes[1].OneofWrappers = []any{
 		(*WorkResponse_Welcome)(nil),
@@ -1299,6 +1478,7 @@ func file_colonnade_worker_v1_worker_proto_init() {
 		(*WorkResponse_Assignment)(nil),
 		(*WorkResponse_Recall)(nil),
 		(*WorkResponse_Answer)(nil),
+		(*WorkResponse_News)(nil),
 		(*WorkResponse_Idle)(nil),
 	}
 	file_colonnade_worker_v1_worker_proto_msgTypes[6].OneofWrappers = []any{
@@ -1312,7 +1492,7 @@ func file_colonnade_worker_v1_worker_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_colonnade_worker_v1_worker_proto_rawDesc), len(file_colonnade_worker_v1_worker_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   12,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -41,6 +41,8 @@ type traits struct {
 	counter   task.Counter
 	// robust is true if the duals go on arcs, and so leave labeling as hard as it was.
 	robust bool
+	// global is true if the cuts rest on nothing that a node has decided.
+	global bool
 }
 
 // coefficients appends the position of each row once for each unit of a route's

@@ -13,7 +13,7 @@ const rank1CutsPerCustomer = 12
 type rank1Cuts struct{}
 
 func (rank1Cuts) traits() traits {
-	return traits{technique: task.Rank1Cuts, counter: task.Rank1CutsAdded}
+	return traits{technique: task.Rank1Cuts, counter: task.Rank1CutsAdded, global: true}
 }
 
 func (rank1Cuts) owns(r *task.Row) bool { return r.Cut != nil }

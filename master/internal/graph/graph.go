@@ -161,8 +161,11 @@ func (g *Graph) setArcs(arcs []labeling.Arc) {
 }
 
 // Clear takes away all arcs.
-func (g *Graph) Clear() {
-	g.setArcs(nil)
+func (g *Graph) Clear() { g.Replace(nil) }
+
+// Replace gives the graph other arcs, which it comes to own.
+func (g *Graph) Replace(arcs []labeling.Arc) {
+	g.setArcs(arcs)
 	g.engine.Reset(&g.network, g.memories)
 }
 

@@ -113,8 +113,7 @@ func (g *Graph) Fix(ctx context.Context, threads int) int64 {
 			arcs = append(arcs, arc)
 		}
 	}
-	g.setArcs(arcs)
-	g.engine.Reset(&g.network, g.memories)
+	g.Replace(arcs)
 	return work
 }
 

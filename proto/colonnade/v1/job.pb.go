@@ -130,7 +130,10 @@ type Job struct {
 	// Where the effort went. ListJobs leaves it out.
 	Stats *Stats `protobuf:"bytes,17,opt,name=stats,proto3" json:"stats,omitempty"`
 	// Whether ResumeJob would go on with it.
-	Resumable     bool `protobuf:"varint,18,opt,name=resumable,proto3" json:"resumable,omitempty"`
+	Resumable bool `protobuf:"varint,18,opt,name=resumable,proto3" json:"resumable,omitempty"`
+	// An estimate of how much of its tree is done, from 0 to 1. Each branch counts for
+	// half of the node above it, so this stays 0 while the root is open.
+	TreeDone      float64 `protobuf:"fixed64,19,opt,name=tree_done,json=treeDone,proto3" json:"tree_done,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -289,6 +292,13 @@ func (x *Job) GetResumable() bool {
 		return x.Resumable
 	}
 	return false
+}
+
+func (x *Job) GetTreeDone() float64 {
+	if x != nil {
+		return x.TreeDone
+	}
+	return 0
 }
 
 // Options are the flags of solve. Zero and empty values take the defaults.
@@ -786,7 +796,7 @@ var File_colonnade_v1_job_proto protoreflect.FileDescriptor
 
 const file_colonnade_v1_job_proto_rawDesc = "" +
 	"\n" +
-	"\x16colonnade/v1/job.proto\x12\fcolonnade.v1\x1a\x19colonnade/v1/result.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xa6\x05\n" +
+	"\x16colonnade/v1/job.proto\x12\fcolonnade.v1\x1a\x19colonnade/v1/result.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xc3\x05\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
@@ -809,7 +819,8 @@ const file_colonnade_v1_job_proto_rawDesc = "" +
 	"\rrunning_tasks\x18\x0f \x01(\x05R\frunningTasks\x12\x1a\n" +
 	"\bwarnings\x18\x10 \x03(\tR\bwarnings\x12)\n" +
 	"\x05stats\x18\x11 \x01(\v2\x13.colonnade.v1.StatsR\x05stats\x12\x1c\n" +
-	"\tresumable\x18\x12 \x01(\bR\tresumable\"\x96\x06\n" +
+	"\tresumable\x18\x12 \x01(\bR\tresumable\x12\x1b\n" +
+	"\ttree_done\x18\x13 \x01(\x01R\btreeDone\"\x96\x06\n" +
 	"\aOptions\x12\x1c\n" +
 	"\tcustomers\x18\x01 \x01(\x05R\tcustomers\x12\x1a\n" +
 	"\brounding\x18\x02 \x01(\tR\brounding\x12\x1d\n" +

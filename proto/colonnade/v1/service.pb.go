@@ -1075,13 +1075,13 @@ func (x *Worker) GetCompleted() map[string]int64 {
 // Task is a piece of a job that a worker is doing.
 type Task struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// One of node, pricing, trials and heuristic.
+	// One of node, pricing, trials, proof, dive and heuristic.
 	Kind string `protobuf:"bytes,1,opt,name=kind,proto3" json:"kind,omitempty"`
 	// The job's id.
 	JobId string `protobuf:"bytes,2,opt,name=job_id,json=jobId,proto3" json:"job_id,omitempty"`
 	// The job's owner.
 	Owner string `protobuf:"bytes,3,opt,name=owner,proto3" json:"owner,omitempty"`
-	// The depth of a node.
+	// The depth of the node that it solves, or is part of.
 	Depth int32 `protobuf:"varint,4,opt,name=depth,proto3" json:"depth,omitempty"`
 	// For how long it has run.
 	Elapsed       *durationpb.Duration `protobuf:"bytes,5,opt,name=elapsed,proto3" json:"elapsed,omitempty"`

@@ -87,6 +87,8 @@ class Job:
     open_nodes: int
     warnings: tuple[str, ...]
     resumable: bool
+    tree_done: float = 0.0
+    """An estimate of how much of the search tree is done, from 0 to 1."""
 
     @property
     def done(self) -> bool:
@@ -123,6 +125,7 @@ def read_job(m: job_pb2.Job) -> Job:
         open_nodes=m.open_nodes,
         warnings=tuple(m.warnings),
         resumable=m.resumable,
+        tree_done=m.tree_done,
     )
 
 

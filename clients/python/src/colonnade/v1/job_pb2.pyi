@@ -27,7 +27,7 @@ JOB_STATE_CANCELLED: JobState
 JOB_STATE_FAILED: JobState
 
 class Job(_message.Message):
-    __slots__ = ("id", "name", "owner", "state", "detail", "options", "result", "submit_time", "end_time", "elapsed", "worker_time", "customers", "nodes", "open_nodes", "running_tasks", "warnings", "stats", "resumable")
+    __slots__ = ("id", "name", "owner", "state", "detail", "options", "result", "submit_time", "end_time", "elapsed", "worker_time", "customers", "nodes", "open_nodes", "running_tasks", "warnings", "stats", "resumable", "tree_done")
     ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_FIELD_NUMBER: _ClassVar[int]
@@ -46,6 +46,7 @@ class Job(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     STATS_FIELD_NUMBER: _ClassVar[int]
     RESUMABLE_FIELD_NUMBER: _ClassVar[int]
+    TREE_DONE_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     owner: str
@@ -64,7 +65,8 @@ class Job(_message.Message):
     warnings: _containers.RepeatedScalarFieldContainer[str]
     stats: Stats
     resumable: bool
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., owner: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., detail: _Optional[str] = ..., options: _Optional[_Union[Options, _Mapping]] = ..., result: _Optional[_Union[_result_pb2.Result, _Mapping]] = ..., submit_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., worker_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., customers: _Optional[int] = ..., nodes: _Optional[int] = ..., open_nodes: _Optional[int] = ..., running_tasks: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., stats: _Optional[_Union[Stats, _Mapping]] = ..., resumable: bool = ...) -> None: ...
+    tree_done: float
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., owner: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., detail: _Optional[str] = ..., options: _Optional[_Union[Options, _Mapping]] = ..., result: _Optional[_Union[_result_pb2.Result, _Mapping]] = ..., submit_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., worker_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., customers: _Optional[int] = ..., nodes: _Optional[int] = ..., open_nodes: _Optional[int] = ..., running_tasks: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., stats: _Optional[_Union[Stats, _Mapping]] = ..., resumable: bool = ..., tree_done: _Optional[float] = ...) -> None: ...
 
 class Options(_message.Message):
     __slots__ = ("customers", "rounding", "window_end", "capacity", "vehicles", "speed", "objective", "sheet", "distances", "times", "time_limit", "gap", "threads", "memory", "seed", "initial_solution", "known_plan", "labeling", "halfway", "augment", "master", "heuristic", "without", "priority", "split")

@@ -1,12 +1,13 @@
 // The view of one job: loads it, and hands its parts to the panels.
 
 import { offerActions } from "./actions.js";
-import { call } from "./api.js";
+import { call, list } from "./api.js";
 import { byId, html, render } from "./dom.js";
 import { drawPlan, forgetPlan } from "./plan.js";
 import { drawProgress } from "./progress.js";
 import * as text from "./text.js";
 import { drawTree } from "./tree.js";
+import { drawCrew } from "./workers.js";
 
 /**
  * @param {string} id
@@ -19,7 +20,8 @@ export function jobLoader(id) {
   render(byId("refusal"));
   return async () => {
     const { job } = await call("GetJob", { id });
-    if (JSON.stringify(job) === JSON.stringify(shown?.job)) return () => {};
+    const workers = job.runningTasks > 0 ? (await list("ListWorkers", {})).flatMap((page) => page.workers) : [];
+    if (JSON.stringify(job) === JSON.stringify(shown?.job)) return () => drawCrew(workers, id);
     // A coordinator with a new store gives the same id to another problem.
     const known = job.submitTime === shown?.job.submitTime ? shown.problem : undefined;
     const inspected = await call("InspectJob", { id, omitProblem: known !== undefined });
@@ -32,6 +34,7 @@ export function jobLoader(id) {
       offerActions(job);
       drawProgress(inspected.history, job);
       drawTree(inspected.levels);
+      drawCrew(workers, id);
       drawPlan(problem, job.result);
     };
   };
@@ -73,7 +76,7 @@ function drawNotes(job) {
 }
 
 /** @param {Job} job */
-function drawFigures({ result, nodes, openNodes, elapsed }) {
+function drawFigures({ result, nodes, openNodes, treeDone, elapsed }) {
   const figures = {
     "Best plan": text.number(result?.cost),
     "Lower bound": text.number(result?.lowerBound),
@@ -81,6 +84,7 @@ function drawFigures({ result, nodes, openNodes, elapsed }) {
     "Vehicles": text.number(result?.cost === undefined ? undefined : result.routes.length),
     ...result?.vehiclesLowerBound ? { "Fewest possible": text.number(result.vehiclesLowerBound) } : {},
     "Nodes": text.number(nodes),
+    ...openNodes !== "0" && treeDone > 0 ? { "Tree done": `about ${Math.floor(100 * treeDone)}%` } : {},
     "Time": text.duration(text.seconds(elapsed)),
   };
   render(byId("figures"), ...Object.entries(figures).map(([name, value]) =>

@@ -4,7 +4,7 @@ import { byId, empty, html, render } from "./dom.js";
 import * as text from "./text.js";
 
 /** @type {Record<string, string>} */
-const DOING = { pricing: "pricing", trials: "trying branches", heuristic: "looking for plans" };
+const DOING = { node: "solving", pricing: "pricing", trials: "trying branches of", proof: "proving", dive: "diving in" };
 
 /** @param {WorkerInfo[]} workers */
 export function drawWorkers(workers) {
@@ -26,11 +26,29 @@ function entry({ name, threads, tasks, completed }) {
     html("ul", {}, ...tasks.map(taskLine)));
 }
 
+/**
+ * Lists those that work on one job, or hides the list if none does.
+ * @param {WorkerInfo[]} workers
+ * @param {string} id
+ */
+export function drawCrew(workers, id) {
+  const lines = workers.flatMap(({ name, tasks }) => tasks.filter((task) => task.jobId === id).map((task) =>
+    html("li", {}, html("bdi", {}, name), html("span", {}, doing(task)), html("small", {}, text.duration(text.seconds(task.elapsed))))));
+  byId("crew-card").hidden = lines.length === 0;
+  render(byId("crew"), ...lines);
+}
+
 /** @param {Task} task */
-function taskLine({ kind, jobId, owner, depth, elapsed }) {
-  const node = depth === 0 ? "root node" : `node at depth ${depth}`;
+function doing({ kind, depth }) {
+  if (kind === "heuristic") return "looking for plans";
+  return `${DOING[kind] ?? kind} ${depth === 0 ? "the root node" : `a node at depth ${depth}`}`;
+}
+
+/** @param {Task} task */
+function taskLine(task) {
+  const { jobId, owner, elapsed } = task;
   return html("li", {},
     html("a", { href: `#/job/${jobId}`, title: `A job of ${owner}` }, `#${jobId}`),
-    html("span", {}, kind === "node" ? node : DOING[kind] ?? kind),
+    html("span", {}, doing(task)),
     html("small", {}, text.duration(text.seconds(elapsed))));
 }

@@ -1,0 +1,80 @@
+package master
+
+import (
+	"context"
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/master/internal/lp"
+)
+
+// Heuristic pricing misses routes, and cuts for a solution that lacks them are of little use. So
+// idle peers price exactly at the duals of one step after another. Their routes join the LP some
+// steps late, and each search that finishes is a bound.
+
+// pricers is a node's account of those searches.
+type pricers struct {
+	out []pending[*lp.Duals]
+	// at is the node's work when it sent the latest.
+	at int64
+}
+
+// soon reports whether a peer's exact pricing takes only a few steps, and so is worth waiting for.
+func (g *generation) soon() bool {
+	return g.cost[exact] > 0 && g.cost[exact] < g.tuning.awaitedPricing*(g.lpCost+g.cost[thorough])
+}
+
+// strays reports whether too much of the gap has been closed by heuristic pricing alone.
+func (n *node) strays() bool {
+	proven := float64(n.cutoff()-n.bound) / n.Unit
+	return proven-n.gap() > n.tuning.tether*proven
+}
+
+// pricesAhead reports whether peers do the exact pricing. A slow one leaves a peer for a proof.
+func (g *generation) pricesAhead() bool {
+	idle := g.idle()
+	return g.terms.listens && g.delegates() && !g.lp.UsesArtificials() && (len(g.pricers.out) > 0 || idle > 1 || (idle == 1 && (g.soon() || g.strays())))
+}
+
+// priceAhead sends the present duals to a peer, if that is due.
+func (g *generation) priceAhead(ctx context.Context) {
+	p, t := &g.pricers, &g.tuning
+	if g.at == exact || (g.at == quick && !g.soon()) || !g.pricesAhead() || len(p.out) >= t.mostPricers ||
+		(len(p.out) > 0 && (g.idle() <= 1 || g.state.Work-p.at < g.cost[exact]/int64(t.mostPricers))) {
+		return
+	}
+	d := g.lp.Round(g.scaleDuals(g.lp.Duals))
+	request, charges := &task.Pricing{Query: g.query(exact, d)}, d.Charges()
+	request.Query.Work = min(g.patience(), g.bearableWork())
+	for _, x := range g.graphs {
+		x.SetCosts(d, charges)
+		request.Shares = append(request.Shares, task.Share{Vehicle: x.Vehicle, Network: x.Snapshot(), Costs: x.StartingIn(0, 1)})
+		request.Shares[x.Vehicle].Costs = slices.Clone(request.Shares[x.Vehicle].Costs)
+	}
+	p.out, p.at = append(p.out, send(ctx, g.host.Peers, &task.Subtask{Pricing: request}, d)), g.state.Work
+}
+
+// joinPeers adds the routes of others to those of a pricing. Before a stage counts as exhausted,
+// it waits for those that will come soon, or that it cannot do without.
+func (g *generation) joinPeers(routes []task.Route) (_ []task.Route, err error) {
+	routes = append(routes, g.sharedColumns()...)
+	g.heard = len(g.pricers.out) > 0 && g.at == thorough && (g.soon() || g.strays()) && g.exhausted(g.lp.Improvement(routes))
+	if g.heard {
+		g.pricers.out, err = collect(g.pricers.out, true, g.takePriced)
+		routes = append(routes, g.sharedColumns()...)
+	}
+	return routes, err
+}
+
+// takePriced follows the end of a search under some duals.
+func (n *node) takePriced(reply *task.Reply, d *lp.Duals) error {
+	if reply == nil || len(reply.Priced) != len(n.graphs) {
+		return nil
+	}
+	found := gather(reply.Priced, len(n.graphs), n.stats)
+	n.cost[exact] = found.work
+	if n.shared.columns = append(n.shared.columns, found.routes...); !found.finished {
+		return nil
+	}
+	return n.raise(n.lp.Prove(d, found.least).Bound(n.Step))
+}
