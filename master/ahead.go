@@ -33,7 +33,9 @@ func (n *node) strays() bool {
 // pricesAhead reports whether peers do the exact pricing. A slow one leaves a peer for a proof.
 func (g *generation) pricesAhead() bool {
 	idle := g.idle()
-	return g.terms.listens && g.delegates() && !g.lp.UsesArtificials() && (len(g.pricers.out) > 0 || idle > 1 || (idle == 1 && (g.soon() || g.strays())))
+	worthSending := g.cost[exact] == 0 || g.outweighsGraphs(g.cost[exact])
+	return g.terms.listens && g.delegates() && worthSending && !g.lp.UsesArtificials() &&
+		(len(g.pricers.out) > 0 || idle > 1 || (idle == 1 && (g.soon() || g.strays())))
 }
 
 // priceAhead sends the present duals to a peer, if that is due.
@@ -48,8 +50,7 @@ func (g *generation) priceAhead(ctx context.Context) {
 	request.Query.Work = min(g.patience(), g.bearableWork())
 	for _, x := range g.graphs {
 		x.SetCosts(d, charges)
-		request.Shares = append(request.Shares, task.Share{Vehicle: x.Vehicle, Network: x.Snapshot(), Costs: x.StartingIn(0, 1)})
-		request.Shares[x.Vehicle].Costs = slices.Clone(request.Shares[x.Vehicle].Costs)
+		request.Shares = append(request.Shares, task.Share{Vehicle: x.Vehicle, Network: x.Snapshot(), Costs: slices.Clone(x.StartingIn(0, 1))})
 	}
 	p.out, p.at = append(p.out, send(ctx, g.host.Peers, &task.Subtask{Pricing: request}, d)), g.state.Work
 }

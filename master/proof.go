@@ -35,7 +35,8 @@ func (n *node) idle() int {
 
 // worthCopying reports whether the node has done far more than it takes to load a copy.
 func (n *node) worthCopying() bool {
-	return n.settings.Uses(task.Speculation) && (n.settings.Split || n.state.Work >= n.tuning.copyWork)
+	return n.settings.Uses(task.Speculation) && n.outweighsGraphs(n.state.Work/n.tuning.copyShare) &&
+		(n.settings.Split || n.state.Work >= n.tuning.copyWork)
 }
 
 // delegates reports whether the node leaves its proofs to peers.

@@ -1,7 +1,6 @@
 package master
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -25,17 +24,18 @@ type Peers interface {
 const mostParts = 8
 
 // Help does a subtask for another worker's node. Of the host it uses neither Save, Peers nor Exchange.
+// The reply is empty if the subtask does not fit in memory.
 func (s *Solver) Help(ctx context.Context, e *task.Errand, host Host) (reply task.Reply, err error) {
 	if host.Spent == nil {
 		host.Spent = func(*task.Stats) {}
 	}
+	if graphBytes(e) > host.Memory()/2 {
+		return reply, nil
+	}
 	if e.Pricing != nil {
 		return task.Reply{Priced: s.priceForPeer(ctx, e.Pricing, host)}, ctx.Err()
 	}
-	c := cmp.Or(e.Proof, e.Dive)
-	if e.Trials != nil {
-		c = &e.Trials.Copy
-	}
+	c := e.Copy()
 	// The dives of this solver's own nodes keep their schedule.
 	helper := *s
 	helper.dives, host.Save, host.Peers, host.Exchange = diveSchedule{}, nil, nil, nil
@@ -54,6 +54,27 @@ func (s *Solver) Help(ctx context.Context, e *task.Errand, host Host) (reply tas
 	}
 	host.Spent(n.stats)
 	return reply, err
+}
+
+func graphBytes(e *task.Subtask) (bytes int64) {
+	if e.Pricing != nil {
+		for _, share := range e.Pricing.Shares {
+			bytes += graph.Bytes(share.Network)
+		}
+		return bytes
+	}
+	for _, network := range e.Copy().Node.Networks {
+		bytes += graph.Bytes(network)
+	}
+	return bytes
+}
+
+// outweighsGraphs reports whether some work is worth sending the node's graphs for.
+func (n *node) outweighsGraphs(work int64) bool {
+	for _, g := range n.graphs {
+		work -= n.tuning.sentArcWork * int64(len(g.Arcs()))
+	}
+	return work >= 0 || n.settings.Split
 }
 
 func (s *Solver) priceForPeer(ctx context.Context, p *task.Pricing, host Host) (priced []task.Priced) {
@@ -128,7 +149,9 @@ func finishes(priced []task.Priced, shares []task.Share) bool {
 func (n *node) shareTrials(ctx context.Context, t task.Trials) (all []task.Tried, err error) {
 	work := n.lpCost
 	if t.Node = n.lp.Snapshot(); t.Priced {
-		t.Node, work = n.snapshot(), int64(n.tuning.trialSteps)*(n.lpCost+n.cost[thorough])
+		if t.Node, work = n.snapshot(), int64(n.tuning.trialSteps)*(n.lpCost+n.cost[thorough]); !n.outweighsGraphs(work) {
+			work = 0
+		}
 	}
 	t.Node.Enumerated, t.Node.Duals, t.Penalty, t.PricingWork = n.pool != nil, n.lp.Duals, n.lp.Penalty(), n.cost[exact]
 	if !n.lp.AtVertex() {

@@ -68,7 +68,7 @@ func newTuning(strain uint64) tuning {
 		},
 		ladderTuning: ladderTuning{weakBound: 0.7, largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
 		peerTuning: peerTuning{
-			subtaskWork: 2e7, copyWork: 3e8, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
+			subtaskWork: 2e7, copyWork: 3e8, sentArcWork: 200, copyShare: 10, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
 			mostPricers: 4, awaitedPricing: 4, looseness: 2, tether: 0.35,
 			manyIdle: 3, mostProvers: 4, eagerGap: 0.92, eagerShare: 0.5, eagerDives: 1.3,
 			idleWorth: 0.5, hasty: 2,
@@ -240,6 +240,8 @@ type peerTuning struct {
 	// A subtask is worth sending from subtaskWork on, and a copy of a node that has done copyWork.
 	// A node shares its findings after each exchangeWork.
 	subtaskWork, copyWork, exchangeWork int64
+	// Sending an arc takes sentArcWork. A node must have done copyShare times that to be copied.
+	sentArcWork, copyShare int64
 	// A round takes sharedCuts of its cuts from others, and a step at most sharedColumns.
 	sharedCuts    float64
 	sharedColumns int

@@ -1,6 +1,8 @@
 package task
 
 import (
+	"cmp"
+
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -27,6 +29,14 @@ func (s *Subtask) Kind() Kind {
 		return ProofTask
 	}
 	return DiveTask
+}
+
+// Copy returns the node of a subtask other than pricing.
+func (s *Subtask) Copy() *Copy {
+	if s.Trials != nil {
+		return &s.Trials.Copy
+	}
+	return cmp.Or(s.Proof, s.Dive)
 }
 
 // Reply has an entry for each share or decision of a Subtask, or the end of its proof.

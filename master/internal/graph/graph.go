@@ -56,6 +56,9 @@ func New(m *model.Model, vehicle int32, engine *labeling.Engine, undirected bool
 	return g, room - arcBytes*int64(len(arcs)+vertices*vertices/32)
 }
 
+// Bytes returns about what a saved graph takes once it is loaded.
+func Bytes(saved task.Network) int64 { return arcBytes * int64(len(saved.Arcs)) }
+
 // Load restores a graph, which comes to own the arcs that it is given.
 func Load(m *model.Model, vehicle int32, engine *labeling.Engine, saved task.Network) *Graph {
 	g := newGraph(m, vehicle, engine, saved.Undirected)
