@@ -116,7 +116,9 @@ func TestAClusterAgreesWithExhaustiveSearch(t *testing.T) {
 		})
 	}
 	t.Log(done)
-	for _, kind := range []string{"node", "pricing", "trials", "proof", "dive"} {
+	// Few nodes last long enough for either.
+	done["proof or dive"] = done["proof"] + done["dive"]
+	for _, kind := range []string{"node", "pricing", "trials", "proof or dive"} {
 		if done[kind] == 0 {
 			t.Errorf("no worker did a task of kind %s", kind)
 		}

@@ -144,19 +144,29 @@ func (c *Executor) Solve(ctx context.Context, node *task.Node, host master.Host)
 		node = &task.Node{Bound: node.Bound, Columns: task.Routes(c.problem, plan)}
 	}
 	host.Incumbent, host.Offer, host.Borrow, host.Memory = c.incumbent, c.job.Offer, c.borrow, c.memory(node.Depth == 0)
+	peers := host.Peers
 	host.Worked = func(work int64, hint *vrp.Plan) {
 		// Idle peers are running the heuristic already.
-		if host.Peers == nil || host.Peers.Idle() == 0 {
+		if peers == nil || peers.Idle() == 0 {
 			c.searcher.credit(ctx, work, hint)
 		}
 	}
-	if host.Peers != nil {
+	if peers != nil {
 		host.Exchange = c.exchanger()
+		if c.searcher.large() && c.settings.Heuristic.Searches() {
+			host.Peers = allButOne{peers}
+		}
 	}
 	prove := host.Prove
 	host.Prove = func(bound vrp.Cost) { c.searcher.prove(bound); prove(bound) }
 	return solver.Solve(ctx, node, host)
 }
+
+// allButOne leaves a peer to the heuristic, which on a large problem would else take most of
+// the node's own thread.
+type allButOne struct{ master.Peers }
+
+func (p allButOne) Idle() int { return max(0, p.Peers.Idle()-1) }
 
 // exchanger returns a master.Host's Exchange for one node.
 func (c *Executor) exchanger() func(*task.Findings) []*task.Findings {
