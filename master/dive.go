@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
-	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -61,9 +60,9 @@ func (n *node) diveBudget() int64 {
 
 // sendDive has a peer dive on a copy of the node, among some routes if it has a pool.
 func (n *node) sendDive(ctx context.Context, routes []task.Route) {
-	c := &task.Copy{Node: n.snapshot(), Penalty: n.lp.Penalty(), PricingWork: n.cost[exact], Work: max(1, n.diveBudget())}
-	c.Node.Pool, c.Node.Known = routes, nil
-	n.host.Peers.Send(ctx, &task.Subtask{Dive: c})
+	c := n.copyOf(n.snapshot())
+	c.Node.Pool, c.Node.Known, c.Work = routes, nil, max(1, n.diveBudget())
+	n.host.Peers.Send(ctx, &task.Subtask{Dive: &c})
 	n.reschedule(n.cutoff() < n.dives.sentUnder)
 	n.dives.urgent, n.dives.sentAt, n.dives.sentUnder = false, n.dives.worked, n.cutoff()
 }
@@ -71,7 +70,7 @@ func (n *node) sendDive(ctx context.Context, routes []task.Route) {
 // diveForPeer does what sendDive asks for.
 func (n *node) diveForPeer(ctx context.Context, c *task.Copy) error {
 	_, err := n.generate(ctx, terms{reach: n.tuning.reach, prove: true, work: n.bearableWork()})
-	if n.dives.budget = c.Work; err != nil || n.closed() || n.proof == nil || n.proof.Floor == lp.NoBound {
+	if n.dives.budget = c.Work; err != nil || n.closed() || !n.hasProof() {
 		return err
 	}
 	if n.pool != nil {

@@ -2,7 +2,6 @@ package master
 
 import (
 	"math"
-	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/master/internal/cuts"
@@ -58,7 +57,7 @@ func (n *node) sharedColumns() []task.Route {
 		g := n.graphs[r.Vehicle]
 		return g.Holds(r) && g.Allows(r) && (g.LoadRelaxed || r.Vehicle == n.Skip || !n.Overloaded(r)) && d.ReducedCost(&r, index) < below
 	})
-	routes = slices.Clip(routes[max(0, len(routes)-n.tuning.sharedColumns):])
+	routes = routes[max(0, len(routes)-n.tuning.sharedColumns):]
 	n.stats.Counts[task.SharedColumns] += int64(len(routes))
 	return routes
 }

@@ -63,8 +63,9 @@ func (n *node) delegate(ctx context.Context) error {
 	if idle == 0 || !n.delegates() || n.provers.ending || len(n.provers.out) >= n.tuning.mostProvers || (!eager && !reducible && !overdue) {
 		return nil
 	}
-	copied := &task.Copy{Node: n.snapshot(), Penalty: n.lp.Penalty(), PricingWork: n.cost[exact], Eager: eager}
-	p := send(ctx, n.host.Peers, &task.Subtask{Proof: copied}, len(n.lp.Duals))
+	copied := n.copyOf(n.snapshot())
+	copied.Eager = eager
+	p := send(ctx, n.host.Peers, &task.Subtask{Proof: &copied}, len(n.lp.Duals))
 	if n.provers.out, n.provedAt = append(n.provers.out, p), n.state.Work; reducible || eager {
 		n.state.FixedAt = gap
 	}

@@ -17,7 +17,7 @@ func (n *node) reduce(ctx context.Context) error {
 	if !n.closed() && (n.delegates() || n.provers.reduced != nil) {
 		return n.delegate(ctx)
 	}
-	if n.closed() || n.proof == nil || n.proof.Floor == lp.NoBound {
+	if n.closed() || !n.hasProof() {
 		return nil
 	}
 	limit := n.proof.Limit(n.target())
@@ -50,9 +50,12 @@ func (n *node) reduce(ctx context.Context) error {
 	return n.fixArcs(ctx)
 }
 
+// hasProof reports whether the latest pricing gave a bound.
+func (n *node) hasProof() bool { return n.proof != nil && n.proof.Floor != lp.NoBound }
+
 // reduces reports whether the proof could serve fixing or enumeration.
 func (n *node) reduces() bool {
-	return n.proof != nil && n.proof.Floor != lp.NoBound && (n.settings.Uses(task.Fixing) || n.settings.Uses(task.Enumeration))
+	return n.hasProof() && (n.settings.Uses(task.Fixing) || n.settings.Uses(task.Enumeration))
 }
 
 // fixingDue reports whether the gap has narrowed by enough since the latest fixing. That

@@ -25,6 +25,11 @@ func (n *node) children(d task.Decision) []task.Node {
 	return []task.Node{yes, no}
 }
 
+// copyOf returns a snapshot, whole or of the LP alone, with what a peer needs to go on from it.
+func (n *node) copyOf(snapshot task.Node) task.Copy {
+	return task.Copy{Node: snapshot, Penalty: n.lp.Penalty(), PricingWork: n.cost[exact]}
+}
+
 // snapshot copies what the node goes on to change in place, and shares the rest.
 func (n *node) snapshot() task.Node {
 	t := n.lp.Snapshot()

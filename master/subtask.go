@@ -147,13 +147,15 @@ func finishes(priced []task.Priced, shares []task.Share) bool {
 
 // shareTrials tries each decision, here or on another worker.
 func (n *node) shareTrials(ctx context.Context, t task.Trials) (all []task.Tried, err error) {
-	work := n.lpCost
-	if t.Node = n.lp.Snapshot(); t.Priced {
-		if t.Node, work = n.snapshot(), int64(n.tuning.trialSteps)*(n.lpCost+n.cost[thorough]); !n.outweighsGraphs(work) {
+	snapshot, work := n.lp.Snapshot, n.lpCost
+	if t.Priced {
+		snapshot, work = n.snapshot, int64(n.tuning.trialSteps)*(n.lpCost+n.cost[thorough])
+		if !n.outweighsGraphs(work) {
 			work = 0
 		}
 	}
-	t.Node.Enumerated, t.Node.Duals, t.Penalty, t.PricingWork = n.pool != nil, n.lp.Duals, n.lp.Penalty(), n.cost[exact]
+	t.Copy = n.copyOf(snapshot())
+	t.Node.Enumerated, t.Node.Duals = n.pool != nil, n.lp.Duals
 	if !n.lp.AtVertex() {
 		t.Reach = n.tuning.trialReach * n.meanDual()
 	}
