@@ -38,13 +38,19 @@ func (g *generation) pricesAhead() bool {
 		(len(g.pricers.out) > 0 || idle > 1 || (idle == 1 && (g.soon() || g.strays())))
 }
 
-// priceAhead sends the present duals to a peer, if that is due.
-func (g *generation) priceAhead(ctx context.Context) {
-	p, t := &g.pricers, &g.tuning
-	if g.at == exact || (g.at == quick && !g.soon()) || !g.pricesAhead() || len(p.out) >= t.mostPricers ||
-		(len(p.out) > 0 && (g.idle() <= 1 || g.state.Work-p.at < g.cost[exact]/int64(t.mostPricers))) {
-		return
+// priceAhead sends the present duals to a peer if that is due, and reports whether it did. A slow
+// search is not spent on duals that a heuristic stage can still move.
+func (g *generation) priceAhead(ctx context.Context) (sent bool) {
+	p, most := &g.pricers, g.tuning.mostPricers
+	sent = g.at < exact && (g.soon() || g.after(g.at) == exact) && g.pricesAhead() && len(p.out) < most &&
+		(len(p.out) == 0 || (g.idle() > 1 && g.state.Work-p.at >= g.cost[exact]/int64(most)))
+	if sent {
+		g.sendDuals(ctx)
 	}
+	return sent
+}
+
+func (g *generation) sendDuals(ctx context.Context) {
 	d := g.lp.Round(g.scaleDuals(g.lp.Duals))
 	request, charges := &task.Pricing{Query: g.query(exact, d)}, d.Charges()
 	request.Query.Work = min(g.patience(), g.bearableWork())
@@ -52,19 +58,31 @@ func (g *generation) priceAhead(ctx context.Context) {
 		x.SetCosts(d, charges)
 		request.Shares = append(request.Shares, task.Share{Vehicle: x.Vehicle, Network: x.Snapshot(), Costs: slices.Clone(x.StartingIn(0, 1))})
 	}
+	p := &g.pricers
 	p.out, p.at = append(p.out, send(ctx, g.host.Peers, &task.Subtask{Pricing: request}, d)), g.state.Work
 }
 
-// joinPeers adds the routes of others to those of a pricing. Before a stage counts as exhausted,
-// it waits for those that will come soon, or that it cannot do without.
-func (g *generation) joinPeers(routes []task.Route) (_ []task.Route, err error) {
-	routes = append(routes, g.sharedColumns()...)
-	g.heard = len(g.pricers.out) > 0 && g.at == thorough && (g.soon() || g.strays()) && g.exhausted(g.lp.Improvement(routes))
-	if g.heard {
-		g.pricers.out, err = collect(g.pricers.out, true, g.takePriced)
+// joinPeers adds the routes of others to those of a pricing. Before the last heuristic stage counts
+// as exhausted, it waits for those that will come soon, or that it cannot do without. The present
+// duals are then sent too, unless they have been.
+func (g *generation) joinPeers(ctx context.Context, routes []task.Route, sent bool) (_ []task.Route, err error) {
+	p := &g.pricers
+	exhausted := func() bool {
 		routes = append(routes, g.sharedColumns()...)
+		return g.after(g.at) == exact && len(p.out) > 0 && g.exhausted(g.lp.Improvement(routes))
 	}
-	return routes, err
+	if g.heard = exhausted() && (g.soon() || g.strays()); !g.heard {
+		return routes, nil
+	}
+	if !sent && g.idle() > 0 {
+		g.sendDuals(ctx)
+	}
+	for err == nil && len(p.out) > 0 && exhausted() {
+		oldest := p.out[0]
+		p.out = p.out[1:]
+		err = g.takePriced(<-oldest.replies, oldest.about)
+	}
+	return append(routes, g.sharedColumns()...), err
 }
 
 // takePriced follows the end of a search under some duals.
@@ -73,8 +91,13 @@ func (n *node) takePriced(reply *task.Reply, d *lp.Duals) error {
 		return nil
 	}
 	found := gather(reply.Priced, len(n.graphs), n.stats)
+	n.shared.columns = append(n.shared.columns, found.routes...)
+	if !found.finished && found.work >= n.bearableWork() {
+		n.provers.alone, n.provers.overrun = true, true
+		return nil
+	}
 	n.cost[exact] = found.work
-	if n.shared.columns = append(n.shared.columns, found.routes...); !found.finished {
+	if !found.finished {
 		return nil
 	}
 	return n.raise(n.lp.Prove(d, found.least).Bound(n.Step))

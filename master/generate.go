@@ -11,16 +11,6 @@ import (
 	"github.com/colonnade-vrp/colonnade/master/internal/support"
 )
 
-// stage is a way of pricing. Each is slower than the one before, and finds more.
-type stage int
-
-const (
-	quick stage = iota
-	thorough
-	exact
-	stages
-)
-
 const (
 	// earlyPenalty is the penalty up to which artificials are made costlier without
 	// waiting for an exact pricing.
@@ -76,10 +66,10 @@ func (n *node) generate(ctx context.Context, e terms) (finished bool, err error)
 		if err := g.step(ctx); err != nil || n.closed() || (e.listens && n.poolCame()) {
 			return true, err
 		}
-		g.priceAhead(ctx)
+		sent := g.priceAhead(ctx)
 		routes, err := g.price(ctx)
 		if err == nil {
-			routes, err = g.joinPeers(routes)
+			routes, err = g.joinPeers(ctx, routes, sent)
 		}
 		if g.at == exact && n.postponed > 0 && err == nil {
 			if g.resume(routes) {
@@ -144,7 +134,7 @@ func (g *generation) advance(routes []task.Route, gain float64) bool {
 		g.at = g.first
 	case g.enforceLoads(g.tuning.overloadedShare * l.Vehicles()):
 		g.at, routes = g.first, nil
-	case g.at < thorough:
+	case g.after(g.at) < exact:
 		g.at++
 	case g.at < exact && g.proofDue():
 		g.at, g.terms.prove = exact, true
@@ -174,22 +164,7 @@ func (g *generation) proofDue() bool {
 	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {
 		return g.state.Work-g.provedAt > 3*g.postponed
 	}
-	return g.terms.prove || g.lp.UsesArtificials() || g.reducible() || g.state.Work-g.provedAt > g.tuning.proofInterval*g.cost[exact]
-}
-
-// changeStage steps down from a stage that costs far more than the one before it
-// and an LP, and up from one that yields little if the next is cheap.
-func (g *generation) changeStage(improving int) {
-	expensive := g.tuning.expensiveStage
-	if g.pool != nil {
-		expensive = g.tuning.expensiveInspection
-	}
-	cheap := func(at stage) bool { return g.cost[at] < expensive*(g.cost[at-1]+g.lpCost) }
-	if g.at > g.first && !cheap(g.at) {
-		g.at--
-	} else if g.at < exact && improving < g.tuning.fewRoutes && cheap(g.at+1) && (g.at == quick || !g.pricesAhead()) {
-		g.at++
-	}
+	return g.terms.prove || g.provers.overrun || g.lp.UsesArtificials() || g.reducible() || g.state.Work-g.provedAt > g.tuning.proofInterval*g.cost[exact]
 }
 
 // trim drops the worst columns. It keeps more each time, or the same ones could come
@@ -291,7 +266,8 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 	if err := ctx.Err(); err != nil || g.at != exact || !found.finished {
 		return found.routes, err
 	}
-	g.proof, g.provedAt, g.provers.alone = g.lp.Prove(d, found.least), g.state.Work, false
+	g.proof, g.provedAt = g.lp.Prove(d, found.least), g.state.Work
+	g.provers.alone, g.provers.overrun = false, false
 	if least := float64(slices.Min(found.least)) / float64(d.Scale) / g.Unit; -least*g.tuning.negativeStarts < g.tolerance() && !g.converged() {
 		g.refine(ctx)
 	}

@@ -47,12 +47,12 @@ func (n *node) restore(t *task.Node, rule branching.Rule) {
 		n.graphs = append(n.graphs, graph.Load(n.Model, int32(k), &n.engines[k], saved))
 	}
 	n.lp, n.center = lp.Load(n.Model, t), slices.Clone(t.Duals)
-	n.Model = n.lp.Model
+	n.Model, n.cost[exact] = n.lp.Model, t.State.PricingWork
 }
 
 // loadCopy takes on a peer's node just as it stood.
 func (n *node) loadCopy(c *task.Copy) {
-	n.reported, n.known, n.cost[exact] = n.state.Work, c.Node.Known, c.PricingWork
+	n.reported, n.known = n.state.Work, c.Node.Known
 	n.copied, n.eager = true, c.Eager
 	n.restore(&c.Node, branching.NewRule(&c.Node.Decision, n.Customers))
 	n.inherit(c.Node.Bound)

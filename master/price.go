@@ -64,7 +64,7 @@ func (n *node) stage(at stage) stageTuning {
 	}
 	if at < exact {
 		// A miss costs more, so the heuristics try harder, unless peers make up for it.
-		if len(n.pricers.out) == 0 {
+		if at == careful || len(n.pricers.out) == 0 {
 			t.beam, t.arcs = grown(t.beam, t.growth), grown(t.arcs, t.growth/2)
 		}
 		return t
@@ -80,7 +80,7 @@ func (n *node) query(at stage, d *lp.Duals) labeling.Query {
 	t.routes *= max(1, int(n.Customers)/100-1)
 	return labeling.Query{
 		Below:     n.margin(d),
-		Penalties: d.Charges().Penalties, Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Rough: at < exact, Intervals: t.intervals,
+		Penalties: d.Charges().Penalties, Paths: t.routes, PerVertex: t.perVertex, Beam: t.beam, Rough: at < careful, Intervals: t.intervals,
 		ForwardOnly: n.settings.Labeling == pricing.Forward,
 		ByArcs:      n.settings.Halfway == pricing.ByArcs && at == exact,
 		Limits:      labeling.Limits{Bytes: n.labelBytes()},

@@ -17,6 +17,8 @@ type provers struct {
 	out []pending[int]
 	// alone says that the latest came to nothing, so that the next proof must be the node's own.
 	alone bool
+	// overrun says that a peer could not bear the cuts, so that this proof is due at once.
+	overrun bool
 	// reduced has the fewest arcs, or the pool, that the node has yet to adopt.
 	reduced *task.Proved
 	// heard says that any has ended.
@@ -82,7 +84,7 @@ func (n *node) takeProved(reply *task.Reply, rows int) error {
 	p := reply.Proved
 	n.state.Work, n.state.Wasted = n.state.Work+p.Work, n.state.Wasted+p.Wasted
 	n.reported, n.provedAt, n.searchedAt, n.dives.worked = n.reported+p.Work, n.provedAt+p.Work, n.searchedAt+p.Work, n.dives.worked+p.Work
-	if n.provers.alone = !p.Finished; p.Finished {
+	if n.provers.alone, n.provers.overrun = !p.Finished, !p.Finished; p.Finished {
 		n.cost[exact], n.state.FixingPaidAt = p.PricingWork, max(n.state.FixingPaidAt, p.FixingPaidAt)
 		if n.state.UntriedFrom > 0 {
 			n.state.UntriedFrom = max(n.state.UntriedFrom, rows)

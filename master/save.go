@@ -27,13 +27,14 @@ func (n *node) children(d task.Decision) []task.Node {
 
 // copyOf returns a snapshot, whole or of the LP alone, with what a peer needs to go on from it.
 func (n *node) copyOf(snapshot task.Node) task.Copy {
-	return task.Copy{Node: snapshot, Penalty: n.lp.Penalty(), PricingWork: n.cost[exact]}
+	return task.Copy{Node: snapshot, Penalty: n.lp.Penalty()}
 }
 
 // snapshot copies what the node goes on to change in place, and shares the rest.
 func (n *node) snapshot() task.Node {
 	t := n.lp.Snapshot()
 	t.Bound, t.Depth, t.Duals, t.State, t.Known = n.weighed(n.bound), n.depth, slices.Clone(n.center), n.state, n.known
+	t.State.PricingWork = n.cost[exact]
 	if t.Enumerated = n.pool != nil; t.Enumerated {
 		t.Pool = n.pool.Routes
 	}

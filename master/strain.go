@@ -9,6 +9,7 @@ func (t *tuning) strain(seed uint64) {
 		t.stages[at].intervals, t.stages[at].routes = 1+rng.IntN(12), 1+rng.IntN(6)
 	}
 	t.stages[quick].arcs, t.stages[thorough].beam, t.growFrom = 2, 2, float64(int(1000)<<rng.IntN(12))
+	t.stages[careful].beam, t.carefulFrom = 1+rng.IntN(3), rng.Int64N(2)
 	t.firstMemory, t.mostMemory = rng.IntN(3), rng.IntN(8)
 	t.overloadedShare, t.overloadedVehicles = 2*rng.Float64(), 2*rng.Float64()
 	t.shortlist, t.inspectedRoutes = 1+rng.IntN(8), 1+rng.IntN(4)

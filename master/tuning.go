@@ -26,15 +26,16 @@ func newTuning(strain uint64) tuning {
 		pricingTuning: pricingTuning{
 			stages: [stages]stageTuning{
 				quick:    {beam: 4, arcs: 3, intervals: 48, routes: 40, perVertex: 1, growth: 0.25},
-				thorough: {beam: 16, arcs: 10, intervals: 48, routes: 80, perVertex: 2, growth: 0.5},
+				thorough: {beam: 16, arcs: 10, intervals: 48, routes: 80, perVertex: 2, growth: 0.4},
+				careful:  {beam: 8, intervals: 48, routes: 120, perVertex: 4, growth: 0.75},
 				exact:    {intervals: 96, routes: 150, perVertex: 8, growth: 0.5},
 			},
 			firstPricing: 1e8, growFrom: 1e7, mostGrowth: 100, margin: 0.1, firstMemory: 4, mostMemory: 16,
 			shortlist: 4000, inspectedRoutes: 150, lightPricing: 2e7, overloadedShare: 0.45, overloadedVehicles: 0.6,
 		},
 		generationTuning: generationTuning{
-			expensiveStage: 2, expensiveInspection: 1, fewRoutes: 12,
-			tolerance: 0.1, dualScaling: 0.3, leastActiveDual: 0.1, exhausted: [exact]float64{3, 1},
+			expensiveStage: 2, expensiveInspection: 1, fewRoutes: 12, carefulFrom: 4,
+			tolerance: 0.1, dualScaling: 0.3, leastActiveDual: 0.1, exhausted: [exact]float64{3, 1, 1},
 			negativeStarts: 5, proofInterval: 12, mostColumns: 1500, inheritedColumns: 500,
 		},
 		stepTuning: stepTuning{
@@ -116,6 +117,8 @@ type pricingTuning struct {
 type generationTuning struct {
 	// A stage is expensive at this many times the work of the one before and an LP.
 	expensiveStage, expensiveInspection int64
+	// The careful stage is for an exact one of carefulFrom times its work, or that of a step.
+	carefulFrom int64
 	// fewRoutes is a poor yield for a pricing.
 	fewRoutes int
 	// tolerance is the share of the gap that column generation may leave unproven.

@@ -51,8 +51,6 @@ type Copy struct {
 	Node Node
 	// Penalty is that on the LP's artificial columns.
 	Penalty float64
-	// PricingWork is that of the node's latest exact pricing.
-	PricingWork int64
 	// Eager says that many workers are idle, so that a step need not be likely to pay.
 	Eager bool
 	// Work is the most of a dive.

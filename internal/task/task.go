@@ -160,6 +160,8 @@ type SearchState struct {
 	// Work is the work of the node and its ancestors, of which Wasted went into
 	// enumerations that failed.
 	Work, Wasted int64
+	// PricingWork is that of their latest exact pricing.
+	PricingWork int64
 	// LongRoutes says whether those of the root have many stops.
 	LongRoutes bool
 	// CutMembers and WeakRounds say how far a saved node had come with its cuts.

@@ -11,12 +11,12 @@ import (
 func fromCopy(c *task.Copy) *workerpb.Copy {
 	return &workerpb.Copy{
 		State: fromState(&c.Node), Columns: fromRoutes(c.Node.Columns), Bound: int64(c.Node.Bound), Depth: int32(c.Node.Depth),
-		Penalty: c.Penalty, PricingWork: c.PricingWork, Eager: c.Eager, Work: c.Work,
+		Penalty: c.Penalty, Eager: c.Eager, Work: c.Work,
 	}
 }
 
 func (d *decoder) copy(m *workerpb.Copy) *task.Copy {
-	c := &task.Copy{Node: d.state(m.GetState(), nil), Penalty: m.GetPenalty(), PricingWork: m.GetPricingWork(), Eager: m.GetEager(), Work: m.GetWork()}
+	c := &task.Copy{Node: d.state(m.GetState(), nil), Penalty: m.GetPenalty(), Eager: m.GetEager(), Work: m.GetWork()}
 	c.Node.Columns, c.Node.Bound, c.Node.Depth = d.routes(m.GetColumns()), vrp.Cost(m.GetBound()), int(m.GetDepth())
 	d.need(!c.Node.Fresh())
 	return c

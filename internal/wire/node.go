@@ -54,7 +54,7 @@ func fromState(n *task.Node) *workerpb.State {
 		Rows: each(n.Rows, fromRow), Once: n.Once, Networks: each(n.Networks, fromNetwork), Enumerated: n.Enumerated,
 		Pool: fromRoutes(n.Pool), Basis: n.Basis, Duals: n.Duals, Known: fromRoutes(n.Known),
 		Pace: &workerpb.Pace{
-			FixedAt: p.FixedAt, FixingPaidAt: p.FixingPaidAt, Work: p.Work, Wasted: p.Wasted, LongRoutes: p.LongRoutes,
+			FixedAt: p.FixedAt, FixingPaidAt: p.FixingPaidAt, Work: p.Work, Wasted: p.Wasted, PricingWork: p.PricingWork, LongRoutes: p.LongRoutes,
 			CutMembers: int32(p.CutMembers), WeakRounds: int32(p.WeakRounds), UntriedFrom: int32(p.UntriedFrom),
 			BranchGain: p.BranchGain,
 			History: each(p.History, func(t task.Trial) *workerpb.Trial {
@@ -76,7 +76,8 @@ func (d *decoder) state(m *workerpb.State, columns [][]byte) task.Node {
 		Enumerated: m.GetEnumerated(), Pool: d.routes(m.GetPool()), Columns: each(columns, d.route),
 		Basis: m.GetBasis(), Duals: m.GetDuals(), Known: d.routes(m.GetKnown()),
 		State: task.SearchState{
-			FixedAt: p.GetFixedAt(), FixingPaidAt: p.GetFixingPaidAt(), Work: p.GetWork(), Wasted: p.GetWasted(), LongRoutes: p.GetLongRoutes(),
+			FixedAt: p.GetFixedAt(), FixingPaidAt: p.GetFixingPaidAt(), Work: p.GetWork(), Wasted: p.GetWasted(),
+			PricingWork: p.GetPricingWork(), LongRoutes: p.GetLongRoutes(),
 			CutMembers: int(p.GetCutMembers()), WeakRounds: int(p.GetWeakRounds()), UntriedFrom: int(p.GetUntriedFrom()),
 			BranchGain: p.GetBranchGain(),
 			History:    each(p.GetHistory(), func(t *workerpb.Trial) task.Trial { return task.Trial{Decision: toDecision(t.Decision), Gain: t.Gain} }),

@@ -1,21 +1,23 @@
 package dispatch
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/colonnade-vrp/colonnade/internal/task"
+)
 
 // The stored part of a job's pool is the routes that its open nodes start from. This is the
 // other part: the latest columns, cuts and hints, on their way to the job's other workers.
 
 const (
-	// A job keeps its mostFindings latest, and a worker is sent at most findingsAtOnce of them.
-	mostFindings, findingsAtOnce = 8, 2
+	// A worker is sent at most findingsAtOnce.
+	findingsAtOnce = 2
 	// mostRecipients is how many workers a job sends to at one tick.
 	mostRecipients = 16
 )
 
 type pool struct {
-	latest []finding
-	// count is that of all that have come.
-	count int
+	task.Recent[finding]
 	// turn is where in the job's tasks the next delivery begins.
 	turn int
 }
@@ -28,8 +30,7 @@ type finding struct {
 // Share adds a worker's findings to a job's pool.
 func (c *Core) Share(from WorkerID, id JobID, findings []byte) {
 	if j := c.jobs[id]; j != nil {
-		p := &j.pool
-		p.latest, p.count = append(p.latest[max(0, len(p.latest)+1-mostFindings):], finding{from, findings}), p.count+1
+		j.pool.Add(finding{from, findings})
 	}
 }
 
@@ -39,11 +40,11 @@ func (c *Core) deliver(j *job) {
 	for left := len(j.tasks); left > 0 && served < mostRecipients; left-- {
 		p.turn = (p.turn + 1) % len(j.tasks)
 		w := j.tasks[p.turn].worker
-		unread := p.latest[max(0, len(p.latest)-(p.count-w.read[j])):]
-		unread = slices.DeleteFunc(slices.Clone(unread), func(f finding) bool { return f.from == w.id })
+		unread, count := p.Since(w.read[j])
+		unread = slices.DeleteFunc(unread, func(f finding) bool { return f.from == w.id })
 		for _, f := range unread[max(0, len(unread)-findingsAtOnce):] {
 			c.order(w, News{j.ID, f.encoded})
 		}
-		w.read[j], served = p.count, served+min(1, len(unread))
+		w.read[j], served = count, served+min(1, len(unread))
 	}
 }

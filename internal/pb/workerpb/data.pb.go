@@ -1192,7 +1192,9 @@ type Pace struct {
 	// The questions that did best in the ancestors' trials.
 	History []*Trial `protobuf:"bytes,10,rep,name=history,proto3" json:"history,omitempty"`
 	// The work from which on fixing has had no more than its share.
-	FixingPaidAt  int64 `protobuf:"varint,11,opt,name=fixing_paid_at,json=fixingPaidAt,proto3" json:"fixing_paid_at,omitempty"`
+	FixingPaidAt int64 `protobuf:"varint,11,opt,name=fixing_paid_at,json=fixingPaidAt,proto3" json:"fixing_paid_at,omitempty"`
+	// The work of the latest exact pricing.
+	PricingWork   int64 `protobuf:"varint,12,opt,name=pricing_work,json=pricingWork,proto3" json:"pricing_work,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1300,6 +1302,13 @@ func (x *Pace) GetHistory() []*Trial {
 func (x *Pace) GetFixingPaidAt() int64 {
 	if x != nil {
 		return x.FixingPaidAt
+	}
+	return 0
+}
+
+func (x *Pace) GetPricingWork() int64 {
+	if x != nil {
+		return x.PricingWork
 	}
 	return 0
 }
@@ -1612,7 +1621,7 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"Relaxation\x12\x18\n" +
 	"\aallowed\x18\x01 \x01(\bR\aallowed\x12\x12\n" +
 	"\x04wait\x18\x02 \x01(\x03R\x04wait\x12\x18\n" +
-	"\abackoff\x18\x03 \x01(\x03R\abackoff\"\xeb\x02\n" +
+	"\abackoff\x18\x03 \x01(\x03R\abackoff\"\x8e\x03\n" +
 	"\x04Pace\x12\x19\n" +
 	"\bfixed_at\x18\x01 \x01(\x01R\afixedAt\x12\x19\n" +
 	"\btried_at\x18\x02 \x01(\x01R\atriedAt\x12\x12\n" +
@@ -1629,7 +1638,8 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"branchGain\x124\n" +
 	"\ahistory\x18\n" +
 	" \x03(\v2\x1a.colonnade.worker.v1.TrialR\ahistory\x12$\n" +
-	"\x0efixing_paid_at\x18\v \x01(\x03R\ffixingPaidAt\"V\n" +
+	"\x0efixing_paid_at\x18\v \x01(\x03R\ffixingPaidAt\x12!\n" +
+	"\fpricing_work\x18\f \x01(\x03R\vpricingWork\"V\n" +
 	"\x05Trial\x129\n" +
 	"\bdecision\x18\x01 \x01(\v2\x1d.colonnade.worker.v1.DecisionR\bdecision\x12\x12\n" +
 	"\x04gain\x18\x02 \x01(\x01R\x04gain\"f\n" +

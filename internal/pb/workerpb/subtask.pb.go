@@ -429,12 +429,10 @@ type Copy struct {
 	Depth int32 `protobuf:"varint,4,opt,name=depth,proto3" json:"depth,omitempty"`
 	// The penalty on artificial columns.
 	Penalty float64 `protobuf:"fixed64,5,opt,name=penalty,proto3" json:"penalty,omitempty"`
-	// The work of its latest exact pricing.
-	PricingWork int64 `protobuf:"varint,6,opt,name=pricing_work,json=pricingWork,proto3" json:"pricing_work,omitempty"`
 	// Whether many workers are idle.
-	Eager bool `protobuf:"varint,7,opt,name=eager,proto3" json:"eager,omitempty"`
+	Eager bool `protobuf:"varint,6,opt,name=eager,proto3" json:"eager,omitempty"`
 	// The most work of a dive.
-	Work          int64 `protobuf:"varint,8,opt,name=work,proto3" json:"work,omitempty"`
+	Work          int64 `protobuf:"varint,7,opt,name=work,proto3" json:"work,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -500,13 +498,6 @@ func (x *Copy) GetDepth() int32 {
 func (x *Copy) GetPenalty() float64 {
 	if x != nil {
 		return x.Penalty
-	}
-	return 0
-}
-
-func (x *Copy) GetPricingWork() int64 {
-	if x != nil {
-		return x.PricingWork
 	}
 	return 0
 }
@@ -969,16 +960,15 @@ const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\x06pivots\x18\x05 \x01(\x05R\x06pivots\x12\x14\n" +
 	"\x05reach\x18\x06 \x01(\x01R\x05reach\x12\x16\n" +
 	"\x06priced\x18\a \x01(\bR\x06priced\x12-\n" +
-	"\x04copy\x18\b \x01(\v2\x19.colonnade.worker.v1.CopyR\x04copyJ\x04\b\x01\x10\x04\"\xe5\x01\n" +
+	"\x04copy\x18\b \x01(\v2\x19.colonnade.worker.v1.CopyR\x04copyJ\x04\b\x01\x10\x04\"\xc2\x01\n" +
 	"\x04Copy\x120\n" +
 	"\x05state\x18\x01 \x01(\v2\x1a.colonnade.worker.v1.StateR\x05state\x12\x18\n" +
 	"\acolumns\x18\x02 \x01(\fR\acolumns\x12\x14\n" +
 	"\x05bound\x18\x03 \x01(\x03R\x05bound\x12\x14\n" +
 	"\x05depth\x18\x04 \x01(\x05R\x05depth\x12\x18\n" +
-	"\apenalty\x18\x05 \x01(\x01R\apenalty\x12!\n" +
-	"\fpricing_work\x18\x06 \x01(\x03R\vpricingWork\x12\x14\n" +
-	"\x05eager\x18\a \x01(\bR\x05eager\x12\x12\n" +
-	"\x04work\x18\b \x01(\x03R\x04work\"\xd5\x02\n" +
+	"\apenalty\x18\x05 \x01(\x01R\apenalty\x12\x14\n" +
+	"\x05eager\x18\x06 \x01(\bR\x05eager\x12\x12\n" +
+	"\x04work\x18\a \x01(\x03R\x04work\"\xd5\x02\n" +
 	"\x06Proved\x12\x1c\n" +
 	"\tincumbent\x18\x01 \x01(\x03R\tincumbent\x12\x14\n" +
 	"\x05bound\x18\x02 \x01(\x03R\x05bound\x12\x1a\n" +
