@@ -73,12 +73,11 @@ func (m *fullMemory) restore(v int32, state []uint64, remainders []uint8) {
 	}
 }
 
-// digits sets the bit of each remainder.
+// digits sets the bit of each remainder but zero, without a branch that is hard to predict.
 func (m *fullMemory) digits(digits []uint64, remainders []uint8) {
 	for cut, remainder := range remainders {
-		if f := m.cuts[cut]; remainder > 0 {
-			digits[f.word] |= 1 << ((f.shift + remainder - 1) & 63)
-		}
+		f := m.cuts[cut]
+		digits[f.word] |= 1 << (remainder & 63) >> 1 << (f.shift & 63)
 	}
 }
 
@@ -87,9 +86,8 @@ func (m *fullMemory) digits(digits []uint64, remainders []uint8) {
 func (m *fullMemory) carries(carries []uint64, remainders []uint8) int64 {
 	clear(carries)
 	for cut, remainder := range remainders {
-		if f := m.cuts[cut]; remainder > 0 {
-			carries[f.word] |= (1<<(remainder&63) - 1) << ((f.shift + f.denominator - 1 - remainder) & 63)
-		}
+		f := m.cuts[cut]
+		carries[f.word] |= (1<<(remainder&63) - 1) << ((f.shift + f.denominator - 1 - remainder) & 63)
 	}
 	return int64(len(remainders) / 2)
 }
