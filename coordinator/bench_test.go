@@ -1,6 +1,7 @@
 package coordinator_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -56,15 +57,20 @@ func BenchmarkThousandCustomers(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 }
 
-// BenchmarkNewcomer times C101 while another owner's R208 fills every worker.
+// BenchmarkNewcomer times C101 while another owner's R208 fills every worker: as one job with its
+// subtasks, or as three.
 func BenchmarkNewcomer(b *testing.B) {
-	c, _ := fillWithHardJobs(b, publicSample(b, "solomon/R208.txt", nil).request)
-	var slowest time.Duration
-	for range 5 {
-		took, _ := timeJob(b, c, clustertest.Bob, publicSample(b, "solomon/C101.txt", nil))
-		slowest = max(slowest, took)
-		time.Sleep(time.Second)
+	for _, jobs := range []int{1, 3} {
+		b.Run(fmt.Sprint(jobs), func(b *testing.B) {
+			c, _ := fillWithHardJobs(b, publicSample(b, "solomon/R208.txt", nil).request, jobs)
+			var slowest time.Duration
+			for range 10 {
+				time.Sleep(time.Second)
+				took, _ := timeJob(b, c, clustertest.Bob, publicSample(b, "solomon/C101.txt", nil))
+				slowest = max(slowest, took)
+			}
+			b.ReportMetric(slowest.Seconds(), "s-slowest-of-10")
+			b.ReportMetric(0, "ns/op")
+		})
 	}
-	b.ReportMetric(slowest.Seconds(), "s-slowest-of-5")
-	b.ReportMetric(0, "ns/op")
 }

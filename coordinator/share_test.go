@@ -107,11 +107,13 @@ func TestAJobWithForcedSplittingIsProvenByThreeProcesses(t *testing.T) {
 }
 
 // fillWithHardJobs gives Alice every thread of two workers.
-func fillWithHardJobs(t testing.TB, request *colonnadev1.SubmitJobRequest) (*clustertest.Cluster, []string) {
-	c := clustertest.New(t, clustertest.Options{Tokens: true})
+func fillWithHardJobs(t testing.TB, request *colonnadev1.SubmitJobRequest, jobs int) (c *clustertest.Cluster, hard []string) {
+	c = clustertest.New(t, clustertest.Options{Tokens: true})
 	c.Worker()
 	c.Worker()
-	hard := []string{c.Submit(clustertest.Alice, request), c.Submit(clustertest.Alice, request), c.Submit(clustertest.Alice, request)}
+	for range jobs {
+		hard = append(hard, c.Submit(clustertest.Alice, request))
+	}
 	for _, id := range hard {
 		c.AwaitJob(id, func(job *colonnadev1.Job) bool { return job.Elapsed.AsDuration() > 0 })
 	}
@@ -119,7 +121,7 @@ func fillWithHardJobs(t testing.TB, request *colonnadev1.SubmitJobRequest) (*clu
 }
 
 func TestASmallJobOvertakesAnotherOwnersHardOnes(t *testing.T) {
-	c, hard := fillWithHardJobs(t, hardRequest(t, nil))
+	c, hard := fillWithHardJobs(t, hardRequest(t, nil), 3)
 	wantOptimal(t, c.AwaitEnd(c.Submit(clustertest.Bob, textRequest(tiny, nil))), 20)
 	for _, id := range hard {
 		if job := c.Job(id); job.EndTime != nil {
