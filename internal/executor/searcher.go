@@ -150,14 +150,16 @@ func (s *searcher) assist(perCustomer int64, await func() bool) {
 	}
 }
 
-// spareRun returns the work of a run that costs the proof nothing.
+// spareRun returns the work of a run that costs the proof nothing, and so is not paid for later.
 func (s *searcher) spareRun() int64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	work := s.nextRun()
 	if s.hint != nil {
-		return max(s.nextRun(), min(s.spent/16, s.budget(longestRun)))
+		work = max(work, min(s.spent/16, s.budget(longestRun)))
 	}
-	return s.nextRun()
+	s.earned += work
+	return work
 }
 
 func (s *searcher) polish(ctx context.Context) {
