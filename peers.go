@@ -21,7 +21,7 @@ func (p localPeers) Send(ctx context.Context, s *task.Subtask) func() *task.Repl
 	if p.free == 0 {
 		return func() *task.Reply { return nil }
 	}
-	if p.free--; s.Kind() == task.DiveTask {
+	if p.free--; s.Kind().OutlivesNode() {
 		ctx = p.ctx
 	}
 	replies := make(chan *task.Reply, 1)

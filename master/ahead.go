@@ -93,7 +93,7 @@ func (n *node) takePriced(reply *task.Reply, d *lp.Duals) error {
 	found := gather(reply.Priced, len(n.graphs), n.stats)
 	n.shared.columns = append(n.shared.columns, found.routes...)
 	if !found.finished && found.work >= n.bearableWork() {
-		n.provers.alone, n.provers.overrun = true, true
+		n.provers.setback = overrun
 		return nil
 	}
 	n.cost[exact] = found.work

@@ -164,7 +164,7 @@ func (g *generation) proofDue() bool {
 	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {
 		return g.state.Work-g.provedAt > 3*g.postponed
 	}
-	return g.terms.prove || g.provers.overrun || g.lp.UsesArtificials() || g.reducible() || g.state.Work-g.provedAt > g.tuning.proofInterval*g.cost[exact]
+	return g.terms.prove || g.provers.setback == overrun || g.lp.UsesArtificials() || g.reducible() || g.state.Work-g.provedAt > g.tuning.proofInterval*g.cost[exact]
 }
 
 // trim drops the worst columns. It keeps more each time, or the same ones could come
@@ -267,7 +267,7 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 		return found.routes, err
 	}
 	g.proof, g.provedAt = g.lp.Prove(d, found.least), g.state.Work
-	g.provers.alone, g.provers.overrun = false, false
+	g.provers.setback = noSetback
 	if least := float64(slices.Min(found.least)) / float64(d.Scale) / g.Unit; -least*g.tuning.negativeStarts < g.tolerance() && !g.converged() {
 		g.refine(ctx)
 	}

@@ -15,10 +15,8 @@ import (
 type provers struct {
 	// out has how many of the LP's rows each has.
 	out []pending[int]
-	// alone says that the latest came to nothing, so that the next proof must be the node's own.
-	alone bool
-	// overrun says that a peer could not bear the cuts, so that this proof is due at once.
-	overrun bool
+	// setback, if there is one, makes the next proof the node's own.
+	setback setback
 	// reduced has the fewest arcs, or the pool, that the node has yet to adopt.
 	reduced *task.Proved
 	// heard says that any has ended.
@@ -26,6 +24,17 @@ type provers struct {
 	// ending says that the node is about to branch, and so sends no more.
 	ending bool
 }
+
+// setback is why the latest exact pricing of a peer came to nothing.
+type setback int
+
+const (
+	noSetback setback = iota
+	// lost says that no usable reply came.
+	lost
+	// overrun says that the peer could not bear the cuts, so that a proof is due at once.
+	overrun
+)
 
 // idle returns about how many peers would take a subtask.
 func (n *node) idle() int {
@@ -44,7 +53,7 @@ func (n *node) worthCopying() bool {
 // delegates reports whether the node leaves its proofs to peers.
 func (n *node) delegates() bool {
 	p := &n.provers
-	return n.pool == nil && !p.alone && !n.dives.running && n.worthCopying() && (len(p.out)+len(n.pricers.out) > 0 || n.idle() > 0)
+	return n.pool == nil && p.setback == noSetback && !n.dives.running && n.worthCopying() && (len(p.out)+len(n.pricers.out) > 0 || n.idle() > 0)
 }
 
 // delegate takes the place of reduce.
@@ -78,13 +87,14 @@ func (n *node) delegate(ctx context.Context) error {
 // that beat its incumbent.
 func (n *node) takeProved(reply *task.Reply, rows int) error {
 	if n.provers.heard = true; reply == nil || reply.Proved == nil || reply.Proved.Incumbent < n.host.Incumbent() {
-		n.provers.alone = true
+		n.provers.setback = lost
 		return nil
 	}
 	p := reply.Proved
 	n.state.Work, n.state.Wasted = n.state.Work+p.Work, n.state.Wasted+p.Wasted
 	n.reported, n.provedAt, n.searchedAt, n.dives.worked = n.reported+p.Work, n.provedAt+p.Work, n.searchedAt+p.Work, n.dives.worked+p.Work
-	if n.provers.alone, n.provers.overrun = !p.Finished, !p.Finished; p.Finished {
+	if n.provers.setback = overrun; p.Finished {
+		n.provers.setback = noSetback
 		n.cost[exact], n.state.FixingPaidAt = p.PricingWork, max(n.state.FixingPaidAt, p.FixingPaidAt)
 		if n.state.UntriedFrom > 0 {
 			n.state.UntriedFrom = max(n.state.UntriedFrom, rows)

@@ -248,7 +248,7 @@ type peerTuning struct {
 	// A round takes sharedCuts of its cuts from others, and a step at most sharedColumns.
 	sharedCuts    float64
 	sharedColumns int
-	// A node has mostPricers, and waits for them if they take under awaitedPricing of its steps.
+	// A node sends mostPricers ahead, and waits for them if they take under awaitedPricing of its steps.
 	mostPricers    int
 	awaitedPricing int64
 	// While peers prove it, its tolerance is wider by looseness. Its LP's value may run ahead of

@@ -28,7 +28,7 @@ func (p peers) Send(ctx context.Context, e *task.Subtask) func() *task.Reply {
 	p.idle.Add(-1)
 	p.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Offer{Offer: offer}})
 	keep := context.AfterFunc(ctx, func() {
-		if p.answer(&workerpb.Answer{Ticket: offer.Ticket}); e.Kind() != task.DiveTask {
+		if p.answer(&workerpb.Answer{Ticket: offer.Ticket}); !e.Kind().OutlivesNode() {
 			p.outbox.Put(&workerpb.WorkRequest{Kind: &workerpb.WorkRequest_Withdrawn{Withdrawn: &workerpb.Offer{Task: p.task, Ticket: offer.Ticket}}})
 		}
 	})

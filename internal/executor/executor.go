@@ -106,8 +106,13 @@ func (c *Executor) Assist(ctx context.Context, work int64) {
 
 // Learn takes findings, for the nodes and the heuristic to use.
 func (c *Executor) Learn(f *task.Findings) {
-	if c.news.add(f); f.Hint != nil {
-		c.eachSearcher(func(s *searcher) { s.suggest(f.Hint) })
+	c.news.add(f)
+	c.suggest(f.Hint)
+}
+
+func (c *Executor) suggest(hint *vrp.Plan) {
+	if hint != nil {
+		c.eachSearcher(func(s *searcher) { s.suggest(hint) })
 	}
 }
 
@@ -172,10 +177,9 @@ func (p allButOne) Idle() int { return max(0, p.Peers.Idle()-1) }
 func (c *Executor) exchanger() func(*task.Findings) []*task.Findings {
 	read := 0
 	return func(own *task.Findings) (others []*task.Findings) {
-		others, read = c.news.since(read)
+		others, read = c.news.trade(own, read)
 		c.job.Share(own)
-		c.Learn(own)
-		_, read = c.news.since(read)
+		c.suggest(own.Hint)
 		return others
 	}
 }

@@ -18,8 +18,11 @@ func (n *news) add(f *task.Findings) {
 	n.recent.Add(f)
 }
 
-func (n *news) since(read int) ([]*task.Findings, int) {
+// trade adds a reader's own findings, and returns the others that it has not read.
+func (n *news) trade(own *task.Findings, read int) (others []*task.Findings, count int) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	return n.recent.Since(read)
+	others, count = n.recent.Since(read)
+	n.recent.Add(own)
+	return others, count + 1
 }

@@ -21,5 +21,8 @@ func (k Kind) String() string {
 // Speculative reports whether a job can do without such a task, so that it can be dropped at any time.
 func (k Kind) Speculative() bool { return k != NodeTask }
 
+// OutlivesNode reports whether such a subtask goes on after its node has ended. Its plans serve the whole job.
+func (k Kind) OutlivesNode() bool { return k == DiveTask }
+
 // MostSearches is the most heuristic runs that a job has at once.
 const MostSearches = 8

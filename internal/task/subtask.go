@@ -14,7 +14,7 @@ type Subtask struct {
 	Trials  *Trials
 	// Proof asks for exact pricing, fixing and enumeration.
 	Proof *Copy
-	// Dive asks for a dive, which goes on after its node has ended.
+	// Dive asks for a dive.
 	Dive *Copy
 }
 

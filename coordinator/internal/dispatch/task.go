@@ -158,7 +158,7 @@ func (c *Core) end(t *assigned, reply []byte) {
 		return
 	}
 	for _, subtask := range slices.Clone(j.tasks) {
-		if subtask.parent == t && subtask.kind != task.DiveTask {
+		if subtask.parent == t && !subtask.kind.OutlivesNode() {
 			c.recall(subtask)
 		}
 	}
