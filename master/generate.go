@@ -214,13 +214,13 @@ func (n *node) scaleDuals(y []float64) []float64 {
 }
 
 // refine carries the proof's labeling through, which shows how few routes of a plan
-// can be negative. It goes as far as fixing will need if that converges.
+// can be negative. It goes as far as fixing will need if that converges, unless a peer will fix.
 func (g *generation) refine(ctx context.Context) {
 	if g.pool != nil || g.lp.UsesArtificials() || slices.ContainsFunc(g.graphs, func(x *graph.Graph) bool { return !x.Searched(g.proof.Duals) }) {
 		return
 	}
 	limit := int64(1)
-	if g.reducible() {
+	if g.reducible() && (!g.terms.listens || !g.delegates()) {
 		limit = max(1, g.proof.Assuming((1-g.tuning.dualScaling)*g.tolerance()*g.Unit).Limit(g.target()))
 	}
 	if !g.complete(ctx, limit) {

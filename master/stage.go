@@ -43,7 +43,10 @@ func (g *generation) before(at stage) stage {
 	return at - 1
 }
 
+// skips reports whether a stage is out of use. The exact pricing of peers finds what the careful
+// stage would.
 func (g *generation) skips(at stage) bool {
 	work := max(g.tuning.lightPricing, g.cost[thorough]+g.lpCost, g.cost[careful])
-	return at == careful && (g.pool != nil || g.cost[exact] < g.tuning.carefulFrom*work)
+	covered := len(g.pricers.out) > 0 && g.at != careful
+	return at == careful && (g.pool != nil || covered || g.cost[exact] < g.tuning.carefulFrom*work)
 }

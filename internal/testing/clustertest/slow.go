@@ -6,8 +6,9 @@ import "time"
 const turn = 8 * time.Millisecond
 
 // SlowMotion lets only so many of some processes run at a time, in turn, until stop is called. The
-// cores must divide their number. An idle one wastes its turn as it would a machine. The time that passes, times cores over the number
-// of processes, is then what they would take on a core each, but for the caches that they share.
+// cores must divide their number. An idle one wastes its turn as it would a machine. The time that
+// passes, times cores over the number of processes, is then what they would take on a core each, but
+// for the caches that they share.
 func SlowMotion(processes []*Process, cores int) (stop func()) {
 	if len(processes) <= cores {
 		return func() {}
