@@ -91,13 +91,13 @@ func TestJobsReachTheirOptimaThroughRandomFaults(t *testing.T) {
 	samples := []sample{smallSample(t, 2), smallSample(t, 3)}
 	if *solomon {
 		samples = nil
-		for _, name := range strings.Fields("C101 C104 C204 R101 R107 R111 R202 R205 RC102 RC105 RC202 RC205") {
-			samples = append(samples, publicSample(t, "solomon/"+name+".txt", nil))
+		for _, name := range strings.Fields("C101 C104 C204 R101 R107 R111 R202 R205 RC101 RC102 RC105 RC202 RC205") {
+			file := "solomon/" + name + ".txt"
+			samples = append(samples, publicSample(t, file, nil), publicSample(t, file, &colonnadev1.Options{Split: true}))
 		}
 		for _, name := range strings.Fields("R102 R105 R106 RC105") {
 			samples = append(samples, publicSample(t, "solomon/"+name+".txt", branchy()))
 		}
-		samples = append(samples, publicSample(t, "solomon/RC101.txt", &colonnadev1.Options{Split: true}))
 	}
 	c := clustertest.New(t, clustertest.Options{Args: []string{"--lease", shortLease.String()}})
 	o := &ordeal{

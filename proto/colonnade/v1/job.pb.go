@@ -352,7 +352,7 @@ type Options struct {
 	Without []string `protobuf:"bytes,23,rep,name=without,proto3" json:"without,omitempty"`
 	// Of one owner's jobs, those of higher priority go first.
 	Priority int32 `protobuf:"varint,24,opt,name=priority,proto3" json:"priority,omitempty"`
-	// Share out every step that can be among idle workers, even where that does not pay.
+	// Share every step among idle workers, even where that does not pay.
 	Split         bool `protobuf:"varint,25,opt,name=split,proto3" json:"split,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
