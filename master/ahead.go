@@ -34,7 +34,7 @@ func (n *node) strays() bool {
 func (g *generation) pricesAhead() bool {
 	idle := g.idle()
 	worthSending := g.cost[exact] == 0 || g.outweighsGraphs(g.cost[exact])
-	return g.terms.listens && g.delegates() && worthSending && !g.lp.UsesArtificials() &&
+	return g.leavesProofs() && worthSending && !g.lp.UsesArtificials() &&
 		(len(g.pricers.out) > 0 || idle > 1 || (idle == 1 && (g.soon() || g.strays())))
 }
 

@@ -150,6 +150,9 @@ func (g *generation) exhausted(improving int, excess float64) bool {
 	return improving == 0 || g.converged() || (g.at < exact && excess < g.tuning.exhausted[g.at]*g.tolerance())
 }
 
+// leavesProofs reports whether peers prove what this run gains.
+func (g *generation) leavesProofs() bool { return g.terms.listens && g.delegates() }
+
 // proofDue reports whether generation should go on to exact pricing. Rounds of cuts
 // can do without it, until a bound could close or reduce the node.
 func (g *generation) proofDue() bool {
@@ -158,7 +161,7 @@ func (g *generation) proofDue() bool {
 			return false
 		}
 	}
-	if g.terms.listens && !g.insists && g.delegates() && g.shortfall() > 0 && (g.heard || !g.strays()) && !g.lp.UsesArtificials() && (g.Weight == 0 || !g.terms.opening) {
+	if !g.insists && g.leavesProofs() && g.shortfall() > 0 && (g.heard || !g.strays()) && !g.lp.UsesArtificials() && (g.Weight == 0 || !g.terms.opening) {
 		return false
 	}
 	if g.postponed > 0 && !g.terms.prove && !g.lp.UsesArtificials() {
@@ -220,7 +223,7 @@ func (g *generation) refine(ctx context.Context) {
 		return
 	}
 	limit := int64(1)
-	if g.reducible() && (!g.terms.listens || !g.delegates()) {
+	if g.reducible() && !g.leavesProofs() {
 		limit = max(1, g.proof.Assuming((1-g.tuning.dualScaling)*g.tolerance()*g.Unit).Limit(g.target()))
 	}
 	if !g.complete(ctx, limit) {
