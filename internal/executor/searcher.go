@@ -26,6 +26,8 @@ const (
 	warmWork, warmHeat, longRoute = 1_500_000, 0.75, 25
 	// A run from a hint should not stray far from it.
 	hintHeat = 0.3
+	// stepWork is about that between two pauses of a run.
+	stepWork = 100_000
 )
 
 // searcher decides when the heuristic runs, from where and for how long. Its
@@ -89,10 +91,26 @@ func (s *searcher) credit(ctx context.Context, work int64, hint *vrp.Plan) {
 		owed = min(owed, due+due/2)
 	}
 	s.mu.Unlock()
-	if owed >= due && s.turn.TryLock() {
-		defer s.turn.Unlock()
-		s.run(ctx, min(owed, s.budget(longestRun)))
+	if owed < due || !s.turn.TryLock() {
+		return
 	}
+	defer s.turn.Unlock()
+	if owed = min(owed, s.budget(longestRun)); s.current == nil {
+		s.run(ctx, owed)
+	} else {
+		s.resume(ctx, owed)
+	}
+}
+
+// resume pays some work into the run that a spare thread began, which may have far more left.
+func (s *searcher) resume(ctx context.Context, work int64) {
+	paid := int64(0)
+	for ; paid < work && s.current != nil && ctx.Err() == nil; paid += stepWork {
+		s.step()
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.earned -= paid
 }
 
 // nextRun returns the least work that the next run is worth making with.
