@@ -1,17 +1,13 @@
 package master
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"math"
 	"slices"
 	"time"
 
-	"github.com/colonnade-vrp/colonnade/internal/parallel"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/master/internal/branching"
-	"github.com/colonnade-vrp/colonnade/master/internal/lp"
-	"github.com/colonnade-vrp/colonnade/master/internal/model"
 )
 
 // branch divides the node.
@@ -47,31 +43,38 @@ func (n *node) branch(ctx context.Context) ([]task.Node, error) {
 	return n.children(d), nil
 }
 
-// choose finds a decision by strong branching in phases. Candidates come from the
-// ancestors' trials and from the solution. Each is tried on the LP as it is, and the
-// best again with heuristic pricing.
+// choose finds a decision by strong branching, unless scouts have done that.
 func (n *node) choose(ctx context.Context) (d task.Decision, found bool, err error) {
 	defer n.stats.Spent(task.Branching, time.Now())
 	if !n.lp.Optimal || n.lp.UsesArtificials() {
 		return d, false, nil
 	}
-	solution := n.support()
-	candidates := branching.Candidates(solution, n.state.History, n.candidateCount())
-	if n.state.Work += solution.Work; len(candidates) == 0 {
-		return d, false, nil
+	if d, found = n.scouted(); found {
+		return d, true, nil
 	}
-	if !n.settings.Uses(task.StrongBranching) {
+	candidates := n.candidates()
+	switch {
+	case len(candidates) == 0:
+		return d, false, nil
+	case !n.settings.Uses(task.StrongBranching):
 		return candidates[0].Decision, true, nil
 	}
-	if err := n.rank(ctx, candidates, task.Trials{Pivots: n.tuning.trialPivots}); err != nil {
+	results, err := n.shareTrials(ctx, candidates)
+	if err != nil {
 		return d, false, err
 	}
-	n.state.History = branching.Remember(n.state.History, candidates, n.tuning.history)
-	if finalists := candidates[:min(len(candidates), n.tuning.finalists)]; len(finalists) > 1 {
-		err = n.rank(ctx, finalists, task.Trials{Pivots: n.tuning.finalPivots, Priced: !n.lp.AtVertex()})
+	for _, r := range results {
+		n.state.Work += r.Work
 	}
-	n.state.BranchGain = candidates[0].Score
-	return candidates[0].Decision, true, err
+	return n.learn(results)[0].Decision, true, nil
+}
+
+// candidates come from the ancestors' trials and from the solution.
+func (n *node) candidates() []branching.Candidate {
+	solution := n.support()
+	candidates := branching.Candidates(solution, n.state.History, n.candidateCount())
+	n.state.Work += solution.Work
+	return candidates
 }
 
 // candidateCount grows with the levels that the tree below the node may have.
@@ -86,91 +89,97 @@ func (n *node) candidateCount() int {
 	}
 }
 
-// score is the geometric mean of what the two children gain, up to the gap.
-func (n *node) score(yes, no float64) float64 {
-	gap := n.gap() + 1/n.Unit
-	gain := func(value float64) float64 { return min(max(value-n.lp.Objective, gap*1e-4), gap*1.5) }
-	return math.Sqrt(gain(yes) * gain(no))
+// result is a candidate that has been tried.
+type result struct {
+	branching.Candidate
+	task.Tried
 }
 
-// rank sorts candidates by what their children gain in a kind of trial.
-func (n *node) rank(ctx context.Context, candidates []branching.Candidate, t task.Trials) error {
-	for _, c := range candidates {
-		t.Decisions = append(t.Decisions, c.Answered(true), c.Answered(false))
+func resultsOf(candidates []branching.Candidate, tried []task.Tried) (results []result) {
+	for i, c := range candidates {
+		results = append(results, result{c, tried[i]})
 	}
-	tried, err := n.shareTrials(ctx, t)
-	if err != nil {
-		return err
-	}
-	for i := range candidates {
-		yes, no := tried[2*i], tried[2*i+1]
-		candidates[i].Score = n.score(yes.Value, no.Value)
-		n.state.Work += yes.Work + no.Work
-	}
-	slices.SortStableFunc(candidates, branching.ByScore)
-	return nil
+	return results
 }
 
-// child returns a copy of an LP under a decision.
-func (n *node) child(parent *lp.LP, d *task.Decision, enumerated bool) (*lp.LP, branching.Rule) {
-	l, rule := parent.Clone(), branching.NewRule(d, n.Customers)
-	rule.Constrain(l, enumerated)
-	l.Ban(rule.Rejects)
-	return l, rule
-}
-
-// try takes one proximal step under each decision, or else some pivots. Short of a
-// pool, the simplex method leaps to duals that only the lack of columns allows.
-func (n *node) try(ctx context.Context, t *task.Trials) ([]task.Tried, error) {
-	if t.Priced {
-		return n.tryWithPricing(ctx, t)
-	}
-	tried, errs := make([]task.Tried, len(t.Decisions)), make([]error, len(t.Decisions))
-	n.threaded(func(threads int) {
-		parallel.For(threads, len(tried), func(_, i int) {
-			l, _ := n.child(n.lp, &t.Decisions[i], t.Node.Enumerated)
-			defer l.Close()
-			errs[i] = solveTrial(ctx, l, t, t.Pivots)
-			tried[i] = task.Tried{Value: l.Objective, Work: l.Work}
-		})
-	})
-	return tried, errors.Join(errs...)
-}
-
-func solveTrial(ctx context.Context, l *lp.LP, t *task.Trials, pivots int) error {
-	if t.Reach > 0 {
-		return l.Step(ctx, t.Node.Duals, t.Reach)
-	}
-	return l.Pivot(ctx, pivots)
-}
-
-// tryWithPricing alternates steps and heuristic pricing under each decision.
-func (n *node) tryWithPricing(ctx context.Context, t *task.Trials) (tried []task.Tried, err error) {
-	for i := range t.Decisions {
-		trial := *n
-		trial.state.Work, trial.stats = 0, &task.Stats{}
-		trial.lp, trial.rule = n.child(n.lp, &t.Decisions[i], n.pool != nil)
-		err := trial.explore(ctx, t.Node.Duals, t.Reach)
-		tried = append(tried, task.Tried{Value: trial.lp.Objective, Work: trial.state.Work})
-		if trial.lp.Close(); err != nil {
-			return nil, err
+// learn takes the results of strong branching, and returns the finalists, the best first.
+func (n *node) learn(results []result) (finalists []branching.Candidate) {
+	slices.SortStableFunc(results, func(a, b result) int { return cmp.Compare(b.Gain, a.Gain) })
+	var all []branching.Candidate
+	for _, r := range results {
+		r.Score = r.Gain
+		if all = append(all, r.Candidate); r.FinalGain > 0 {
+			r.Score = r.FinalGain
+			finalists = append(finalists, r.Candidate)
 		}
 	}
-	return tried, nil
+	if slices.SortStableFunc(finalists, branching.ByScore); len(finalists) == 0 {
+		finalists = all[:1]
+	}
+	n.state.History, n.state.BranchGain = branching.Remember(n.state.History, all, n.tuning.history), finalists[0].Score
+	return finalists
 }
 
-// explore is the start of column generation, on a copy of a node.
-func (n *node) explore(ctx context.Context, center []float64, reach float64) error {
-	for step := 1; ; step++ {
-		if err := n.lp.Step(ctx, center, reach); err != nil {
-			return err
-		}
-		if n.countLP(); step == n.tuning.trialSteps || !n.lp.Optimal {
-			return nil
-		}
-		center = n.lp.Duals
-		found := n.priceAt(ctx, thorough, n.lp.Round(center), 0)
-		n.state.Work += found.work
-		n.lp.AddColumns(model.Filtered(found.routes, n.rule.Admits))
+// shareTrials tries each candidate, here or on another worker.
+func (n *node) shareTrials(ctx context.Context, candidates []branching.Candidate) (results []result, err error) {
+	hands := dealRound(candidates, n.parts(n.trialWork(len(candidates))))
+	trials := n.trials(hands)
+	awaits := make([]func() *task.Reply, len(hands))
+	for i, t := range trials[1:] {
+		awaits[i+1] = n.host.Peers.Send(ctx, &task.Subtask{Trials: t})
 	}
+	for i, hand := range hands {
+		reply := replyOf(awaits[i])
+		if reply == nil || len(reply.Tried) != len(hand) {
+			reply = &task.Reply{}
+			if reply.Tried, err = n.try(ctx, trials[i]); err != nil {
+				return nil, err
+			}
+		}
+		results = append(results, resultsOf(hand, reply.Tried)...)
+	}
+	return results, nil
+}
+
+// trialWork returns about that of trying so many candidates, or zero if it is not worth sending.
+func (n *node) trialWork(candidates int) int64 {
+	t := &n.tuning
+	work := 2 * (int64(candidates)*n.lpCost + int64(t.finalists*t.trialSteps)*(n.lpCost+n.cost[thorough]))
+	if !n.outweighsGraphs(work) {
+		return 0
+	}
+	return work
+}
+
+// trials returns the request for each hand of candidates. Every hand has its own finalists, so
+// that a peer loads the node only once.
+func (n *node) trials(hands [][]branching.Candidate) (all []*task.Trials) {
+	t := task.Trials{Copy: n.copyOf(n.lp.Snapshot()), Value: n.lp.Objective, Gap: n.gap() + 1/n.Unit}
+	if !n.lp.AtVertex() {
+		t.Node, t.Reach = n.snapshot(), n.tuning.trialReach*n.meanDual()
+		if n.pool != nil {
+			t.Node.Pool = n.pool.Shortlist()
+		}
+	}
+	t.Node.Enumerated, t.Node.Duals = n.pool != nil, n.lp.Duals
+	if len(slices.Concat(hands...)) > 1 {
+		t.Finalists = (n.tuning.finalists + len(hands) - 1) / len(hands)
+	}
+	for _, hand := range hands {
+		t.Questions = nil
+		for _, c := range hand {
+			t.Questions = append(t.Questions, c.Decision)
+		}
+		all = append(all, new(t))
+	}
+	return all
+}
+
+// dealRound deals items one at a time, into at most so many hands.
+func dealRound[T any](items []T, count int) [][]T {
+	hands := make([][]T, min(count, len(items)))
+	for i, item := range items {
+		hands[i%len(hands)] = append(hands[i%len(hands)], item)
+	}
+	return hands
 }

@@ -19,6 +19,9 @@ func (n *node) tighten(ctx context.Context, p *progress) (bool, error) {
 	if n.settings.Uses(task.CleanUp) {
 		n.dropSlackRows()
 	}
+	if p.ending {
+		n.scout(ctx)
+	}
 	grown := n.growMemories()
 	rows := n.separate(true, 0)
 	// On a single route, rank-1 cuts could only meet cycles, which larger memories do for less.

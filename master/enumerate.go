@@ -127,7 +127,7 @@ func (n *node) finishPool(ctx context.Context) {
 	defer n.stats.Spent(task.Inspecting, time.Now())
 	finished, work := n.pool.Partition(ctx, pool.Partitions{
 		Limit: n.proof.Limit(n.target()),
-		Work:  int64(n.tuning.searchShare * float64(n.state.Work-n.searchedAt)),
+		Work:  int64(n.tuning.searchShare * float64(n.state.Work-n.searchedAt) / n.haste()),
 		Found: func(routes []task.Route) int64 {
 			n.offer(routes)
 			return n.proof.Limit(n.target())

@@ -59,6 +59,7 @@ type node struct {
 
 	provers provers
 	pricers pricers
+	scouts  scouts
 	shared  shared
 	// copied is true in a peer's copy of a node, and eager if many were idle when that was made.
 	copied, eager bool
@@ -111,7 +112,7 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 // conclude proves what the node's cuts have gained, and branches if that leaves it open.
 func (n *node) conclude(ctx context.Context, bearable bool) ([]task.Node, error) {
 	var err error
-	if bearable && n.proof == nil && !n.delegates() {
+	if bearable && n.proof == nil && !n.delegates() && (n.pool == nil || !n.scouts.sent()) {
 		_, err = n.tryCuts(ctx, true)
 	}
 	if n.dives.urgent, n.provers.ending = n.depth == 0, true; err == nil {

@@ -38,6 +38,7 @@ func collect[T any](out []pending[T], wait bool, take func(*task.Reply, T) error
 
 // listen takes what the node's peers have found.
 func (n *node) listen() (err error) {
+	n.hearScouts(n.tuning.waits)
 	if n.pricers.out, err = collect(n.pricers.out, n.tuning.waits, n.takePriced); err == nil {
 		n.provers.out, err = collect(n.provers.out, n.tuning.waits, n.takeProved)
 	}
@@ -46,11 +47,13 @@ func (n *node) listen() (err error) {
 
 // recallPeers gives up what is out.
 func (n *node) recallPeers() {
-	for _, p := range n.pricers.out {
+	n.pricers.out, n.provers.out, n.provers.reduced = recallAll(n.pricers.out), recallAll(n.provers.out), nil
+	n.scouts = scouts{out: recallAll(n.scouts.out)}
+}
+
+func recallAll[T any](out []pending[T]) (none []pending[T]) {
+	for _, p := range out {
 		p.recall()
 	}
-	for _, p := range n.provers.out {
-		p.recall()
-	}
-	n.pricers.out, n.provers.out, n.provers.reduced = nil, nil, nil
+	return nil
 }

@@ -23,6 +23,8 @@ type progress struct {
 	// weak counts the latest rounds that did not pay.
 	weak       int
 	enumerated bool
+	// ending says that the next round may be the last.
+	ending bool
 }
 
 func (n *node) newProgress() *progress {
@@ -47,7 +49,7 @@ func (p *progress) stalled(ctx context.Context, n *node) (bool, error) {
 		p.escalate()
 	case p.members == mostMembers || (p.members > 0 && n.haste() > t.hasty):
 		p.slowdown += (math.Log(p.effort/before.effort) - p.slowdown) / 4
-		if share < t.probe*n.haste() && n.state.BranchGain == 0 {
+		if share < t.probe*n.haste() && n.state.BranchGain == 0 && !n.scout(ctx) {
 			if _, _, err := n.choose(ctx); err != nil {
 				return false, err
 			}
@@ -56,6 +58,7 @@ func (p *progress) stalled(ctx context.Context, n *node) (bool, error) {
 			p.weak = 0
 		}
 	}
+	p.ending = !n.rootLike || n.pool != nil || (before.members > 0 && share < t.scoutFrom*n.haste())
 	n.state.CutMembers, n.state.WeakRounds = p.members, p.weak
 	if len(n.provers.out) > 0 && !n.provers.heard {
 		// The first may well enumerate the node, and else leaves fewer arcs to its children.

@@ -87,7 +87,7 @@ func (n *node) delegate(ctx context.Context) error {
 // that beat its incumbent.
 func (n *node) takeProved(reply *task.Reply, rows int) error {
 	if n.provers.heard = true; reply == nil || reply.Proved == nil || reply.Proved.Incumbent < n.host.Incumbent() {
-		n.provers.setback = lost
+		n.provers.setback = max(n.provers.setback, lost)
 		return nil
 	}
 	p := reply.Proved

@@ -31,6 +31,7 @@ func (t *tuning) strain(seed uint64) {
 	t.candidates, t.mostCandidates = 1+rng.IntN(5), 1+rng.IntN(5)
 	t.subtaskWork, t.copyWork, t.exchangeWork, t.manyIdle = 1, 0, 0, 1+rng.IntN(3)
 	t.sentArcWork, t.waits, t.tether = 0, rng.IntN(3) > 0, 1.5*rng.Float64()
+	t.fewestScouts, t.staleGain = 1+rng.IntN(2), rng.Float64()
 
 	t.firstPricing, t.expensiveVehicle, t.dwarfing = 1000<<rng.IntN(16), 2*rng.Float64(), float64(int(1)<<rng.IntN(8))
 	t.weakBound = 0.7 + rng.Float64()

@@ -8,7 +8,6 @@ import (
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/master/internal/graph"
-	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 )
 
 // Peers are the other threads that work on a job, in this process or others.
@@ -48,9 +47,7 @@ func (s *Solver) Help(ctx context.Context, e *task.Errand, host Host) (reply tas
 	case task.DiveTask:
 		err = n.diveForPeer(ctx, c)
 	default:
-		if err = solveTrial(ctx, n.lp, e.Trials, lp.MaxPivots); err == nil {
-			reply.Tried, err = n.try(ctx, e.Trials)
-		}
+		reply.Tried, err = n.tryForPeer(ctx, e.Trials)
 	}
 	host.Spent(n.stats)
 	return reply, err
@@ -143,42 +140,6 @@ func (n *node) priceShares(ctx context.Context, at stage, q labeling.Query) (all
 // less memory than this worker may not have.
 func finishes(priced []task.Priced, shares []task.Share) bool {
 	return slices.EqualFunc(priced, shares, func(p task.Priced, s task.Share) bool { return p.Finished && p.Vehicle == s.Vehicle })
-}
-
-// shareTrials tries each decision, here or on another worker.
-func (n *node) shareTrials(ctx context.Context, t task.Trials) (all []task.Tried, err error) {
-	snapshot, work := n.lp.Snapshot, n.lpCost
-	if t.Priced {
-		snapshot, work = n.snapshot, int64(n.tuning.trialSteps)*(n.lpCost+n.cost[thorough])
-		if !n.outweighsGraphs(work) {
-			work = 0
-		}
-	}
-	t.Copy = n.copyOf(snapshot())
-	t.Node.Enumerated, t.Node.Duals = n.pool != nil, n.lp.Duals
-	if !n.lp.AtVertex() {
-		t.Reach = n.tuning.trialReach * n.meanDual()
-	}
-	var parts []*task.Trials
-	for _, group := range deal(t.Decisions, n.parts(work*int64(len(t.Decisions)))) {
-		t.Decisions = group
-		parts = append(parts, new(t))
-	}
-	awaits := make([]func() *task.Reply, len(parts))
-	for i, part := range parts[1:] {
-		awaits[i+1] = n.host.Peers.Send(ctx, &task.Subtask{Trials: part})
-	}
-	for i, part := range parts {
-		reply := replyOf(awaits[i])
-		if reply == nil || len(reply.Tried) != len(part.Decisions) {
-			reply = &task.Reply{}
-			if reply.Tried, err = n.try(ctx, part); err != nil {
-				return nil, err
-			}
-		}
-		all = append(all, reply.Tried...)
-	}
-	return all, nil
 }
 
 func replyOf(await func() *task.Reply) *task.Reply {

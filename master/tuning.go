@@ -72,7 +72,7 @@ func newTuning(strain uint64) tuning {
 			subtaskWork: 2e7, copyWork: 3e8, sentArcWork: 200, copyShare: 10, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
 			mostPricers: 4, awaitedPricing: 4, looseness: 2, tether: 0.35,
 			manyIdle: 3, mostProvers: 4, eagerGap: 0.92, eagerShare: 0.5, eagerDives: 1.3,
-			idleWorth: 0.5, hasty: 2,
+			idleWorth: 0.5, hasty: 2, fewestScouts: 2, scoutFrom: 0.06, staleGain: 0.7,
 		},
 		idleFactor: 2.2,
 	}
@@ -264,6 +264,10 @@ type peerTuning struct {
 	// A branching is worth more by idleWorth for each doubling of the peers at hand. Beyond a
 	// factor of hasty, a root waits neither for its largest cuts nor for a second weak round.
 	idleWorth, hasty float64
+	// A node needs fewestScouts, and sends them once a round closes under scoutFrom of the gap, times
+	// that factor. Their finalists serve for as long as one can expect staleGain of the best gain.
+	fewestScouts         int
+	scoutFrom, staleGain float64
 	// waits has a node wait for every reply. One of a test would else end before they came.
 	waits bool
 }

@@ -39,7 +39,7 @@ func (s *Subtask) Copy() *Copy {
 	return cmp.Or(s.Proof, s.Dive)
 }
 
-// Reply has an entry for each share or decision of a Subtask, or the end of its proof.
+// Reply has an entry for each share or question of a Subtask, or the end of its proof.
 type Reply struct {
 	Priced []Priced
 	Tried  []Tried
@@ -110,22 +110,24 @@ type Priced struct {
 	Work, Labels int64
 }
 
-// Trials asks what a node's LP is worth under each of some decisions.
+// Trials asks what branching on each of some questions would gain.
 type Trials struct {
-	// The node has its networks or pool only if the trials are Priced.
+	// The node has the networks, or a part of the pool, only if there is a Reach.
 	Copy
-	Decisions []Decision
-	// A trial is a proximal step of Reach from the node's duals, or if that is zero, Pivots.
-	// If Priced, it is several steps with heuristic pricing between them.
-	Reach  float64
-	Pivots int
-	Priced bool
+	Questions []Decision
+	// Value is that of the node's LP, and Gap the most that a child needs to gain.
+	Value, Gap float64
+	// A trial is a proximal step of Reach from the node's duals, or if that is zero, some pivots.
+	Reach float64
+	// Finalists is how many of the best get a longer trial.
+	Finalists int
 }
 
-// Tried is an estimate for one child. It is no bound.
+// Tried has the estimates for one question. They are no bounds.
 type Tried struct {
-	Value float64
-	Work  int64
+	// FinalGain is zero unless the question was a finalist.
+	Gain, FinalGain float64
+	Work            int64
 }
 
 // Errand is the name under which package master's released signatures know a Subtask.

@@ -13,7 +13,8 @@ func EncodeSubtask(e *task.Subtask) []byte {
 	switch t := e.Trials; {
 	case t != nil:
 		return marshal(&workerpb.Subtask{Kind: &workerpb.Subtask_Trials{Trials: &workerpb.Trials{
-			Copy: fromCopy(&t.Copy), Decisions: each(t.Decisions, fromDecision), Reach: t.Reach, Pivots: int32(t.Pivots), Priced: t.Priced,
+			Copy: fromCopy(&t.Copy), Decisions: each(t.Questions, fromDecision),
+			Value: t.Value, Gap: t.Gap, Reach: t.Reach, Finalists: int32(t.Finalists),
 		}}})
 	case e.Proof != nil:
 		return marshal(&workerpb.Subtask{Kind: &workerpb.Subtask_Proof{Proof: fromCopy(e.Proof)}})
@@ -43,7 +44,10 @@ func DecodeSubtask(encoded []byte) (*task.Subtask, error) {
 	d := &decoder{}
 	switch m := subtask.GetTrials(); {
 	case m != nil:
-		t := &task.Trials{Copy: *d.copy(m.Copy), Decisions: each(m.Decisions, toDecision), Reach: m.Reach, Pivots: int(m.Pivots), Priced: m.Priced}
+		t := &task.Trials{
+			Copy: *d.copy(m.Copy), Questions: each(m.Decisions, toDecision),
+			Value: m.Value, Gap: m.Gap, Reach: m.Reach, Finalists: int(m.Finalists),
+		}
 		return &task.Subtask{Trials: t}, d.err
 	case subtask.GetProof() != nil:
 		s := &task.Subtask{Proof: d.copy(subtask.GetProof())}
@@ -80,7 +84,9 @@ func EncodeReply(r *task.Reply) []byte {
 				Work: p.Work, Labels: p.Labels,
 			}
 		}),
-		Tried:  each(r.Tried, func(t task.Tried) *workerpb.Tried { return &workerpb.Tried{Value: t.Value, Work: t.Work} }),
+		Tried: each(r.Tried, func(t task.Tried) *workerpb.Tried {
+			return &workerpb.Tried{Gain: t.Gain, FinalGain: t.FinalGain, Work: t.Work}
+		}),
 		Proved: fromProved(r.Proved),
 	})
 }
@@ -99,7 +105,9 @@ func DecodeReply(encoded []byte) (*task.Reply, error) {
 				Work: p.Work, Labels: p.Labels,
 			}
 		}),
-		Tried:  each(m.Tried, func(t *workerpb.Tried) task.Tried { return task.Tried{Value: t.Value, Work: t.Work} }),
+		Tried: each(m.Tried, func(t *workerpb.Tried) task.Tried {
+			return task.Tried{Gain: t.Gain, FinalGain: t.FinalGain, Work: t.Work}
+		}),
 		Proved: d.proved(m.Proved),
 	}
 	return reply, d.err

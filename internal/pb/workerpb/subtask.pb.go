@@ -334,19 +334,21 @@ func (x *Share) GetCosts() []int64 {
 	return nil
 }
 
-// Trials asks what a node's LP is worth under each of some decisions.
+// Trials asks what branching on each of some questions would gain.
 type Trials struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The decisions.
+	// The questions.
 	Decisions []*Decision `protobuf:"bytes,4,rep,name=decisions,proto3" json:"decisions,omitempty"`
-	// The most pivots for each.
-	Pivots int32 `protobuf:"varint,5,opt,name=pivots,proto3" json:"pivots,omitempty"`
 	// If not zero, the reach of a proximal step that is taken in place of pivots.
 	Reach float64 `protobuf:"fixed64,6,opt,name=reach,proto3" json:"reach,omitempty"`
-	// Whether each is several steps, with heuristic pricing.
-	Priced bool `protobuf:"varint,7,opt,name=priced,proto3" json:"priced,omitempty"`
 	// The node, which has networks or a pool only then.
-	Copy          *Copy `protobuf:"bytes,8,opt,name=copy,proto3" json:"copy,omitempty"`
+	Copy *Copy `protobuf:"bytes,8,opt,name=copy,proto3" json:"copy,omitempty"`
+	// The value of its LP.
+	Value float64 `protobuf:"fixed64,9,opt,name=value,proto3" json:"value,omitempty"`
+	// The most that a child needs to gain.
+	Gap float64 `protobuf:"fixed64,10,opt,name=gap,proto3" json:"gap,omitempty"`
+	// How many of the best get a longer trial.
+	Finalists     int32 `protobuf:"varint,11,opt,name=finalists,proto3" json:"finalists,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -388,13 +390,6 @@ func (x *Trials) GetDecisions() []*Decision {
 	return nil
 }
 
-func (x *Trials) GetPivots() int32 {
-	if x != nil {
-		return x.Pivots
-	}
-	return 0
-}
-
 func (x *Trials) GetReach() float64 {
 	if x != nil {
 		return x.Reach
@@ -402,18 +397,32 @@ func (x *Trials) GetReach() float64 {
 	return 0
 }
 
-func (x *Trials) GetPriced() bool {
-	if x != nil {
-		return x.Priced
-	}
-	return false
-}
-
 func (x *Trials) GetCopy() *Copy {
 	if x != nil {
 		return x.Copy
 	}
 	return nil
+}
+
+func (x *Trials) GetValue() float64 {
+	if x != nil {
+		return x.Value
+	}
+	return 0
+}
+
+func (x *Trials) GetGap() float64 {
+	if x != nil {
+		return x.Gap
+	}
+	return 0
+}
+
+func (x *Trials) GetFinalists() int32 {
+	if x != nil {
+		return x.Finalists
+	}
+	return 0
 }
 
 // Copy is a node as it stood.
@@ -872,13 +881,15 @@ func (x *Priced) GetLabels() int64 {
 	return 0
 }
 
-// Tried is an estimate for one child.
+// Tried has the estimates for one question.
 type Tried struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The LP's value.
-	Value float64 `protobuf:"fixed64,1,opt,name=value,proto3" json:"value,omitempty"`
 	// The work done.
-	Work          int64 `protobuf:"varint,2,opt,name=work,proto3" json:"work,omitempty"`
+	Work int64 `protobuf:"varint,2,opt,name=work,proto3" json:"work,omitempty"`
+	// What its children gained.
+	Gain float64 `protobuf:"fixed64,3,opt,name=gain,proto3" json:"gain,omitempty"`
+	// What they gained in a longer trial, or zero.
+	FinalGain     float64 `protobuf:"fixed64,4,opt,name=final_gain,json=finalGain,proto3" json:"final_gain,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -913,16 +924,23 @@ func (*Tried) Descriptor() ([]byte, []int) {
 	return file_colonnade_worker_v1_subtask_proto_rawDescGZIP(), []int{9}
 }
 
-func (x *Tried) GetValue() float64 {
+func (x *Tried) GetWork() int64 {
 	if x != nil {
-		return x.Value
+		return x.Work
 	}
 	return 0
 }
 
-func (x *Tried) GetWork() int64 {
+func (x *Tried) GetGain() float64 {
 	if x != nil {
-		return x.Work
+		return x.Gain
+	}
+	return 0
+}
+
+func (x *Tried) GetFinalGain() float64 {
+	if x != nil {
+		return x.FinalGain
 	}
 	return 0
 }
@@ -954,13 +972,15 @@ const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\x05Share\x12\x18\n" +
 	"\avehicle\x18\x01 \x01(\x05R\avehicle\x126\n" +
 	"\anetwork\x18\x02 \x01(\v2\x1c.colonnade.worker.v1.NetworkR\anetwork\x12\x14\n" +
-	"\x05costs\x18\x03 \x03(\x12R\x05costs\"\xc0\x01\n" +
+	"\x05costs\x18\x03 \x03(\x12R\x05costs\"\xe2\x01\n" +
 	"\x06Trials\x12;\n" +
-	"\tdecisions\x18\x04 \x03(\v2\x1d.colonnade.worker.v1.DecisionR\tdecisions\x12\x16\n" +
-	"\x06pivots\x18\x05 \x01(\x05R\x06pivots\x12\x14\n" +
-	"\x05reach\x18\x06 \x01(\x01R\x05reach\x12\x16\n" +
-	"\x06priced\x18\a \x01(\bR\x06priced\x12-\n" +
-	"\x04copy\x18\b \x01(\v2\x19.colonnade.worker.v1.CopyR\x04copyJ\x04\b\x01\x10\x04\"\xc2\x01\n" +
+	"\tdecisions\x18\x04 \x03(\v2\x1d.colonnade.worker.v1.DecisionR\tdecisions\x12\x14\n" +
+	"\x05reach\x18\x06 \x01(\x01R\x05reach\x12-\n" +
+	"\x04copy\x18\b \x01(\v2\x19.colonnade.worker.v1.CopyR\x04copy\x12\x14\n" +
+	"\x05value\x18\t \x01(\x01R\x05value\x12\x10\n" +
+	"\x03gap\x18\n" +
+	" \x01(\x01R\x03gap\x12\x1c\n" +
+	"\tfinalists\x18\v \x01(\x05R\tfinalistsJ\x04\b\x01\x10\x04J\x04\b\x05\x10\x06J\x04\b\a\x10\b\"\xc2\x01\n" +
 	"\x04Copy\x120\n" +
 	"\x05state\x18\x01 \x01(\v2\x1a.colonnade.worker.v1.StateR\x05state\x12\x18\n" +
 	"\acolumns\x18\x02 \x01(\fR\acolumns\x12\x14\n" +
@@ -998,10 +1018,12 @@ const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\x05least\x18\x03 \x01(\x12R\x05least\x12\x1a\n" +
 	"\bfinished\x18\x04 \x01(\bR\bfinished\x12\x12\n" +
 	"\x04work\x18\x06 \x01(\x03R\x04work\x12\x16\n" +
-	"\x06labels\x18\a \x01(\x03R\x06labelsJ\x04\b\x05\x10\x06\"1\n" +
-	"\x05Tried\x12\x14\n" +
-	"\x05value\x18\x01 \x01(\x01R\x05value\x12\x12\n" +
-	"\x04work\x18\x02 \x01(\x03R\x04workB9Z7github.com/colonnade-vrp/colonnade/internal/pb/workerpbb\x06proto3"
+	"\x06labels\x18\a \x01(\x03R\x06labelsJ\x04\b\x05\x10\x06\"T\n" +
+	"\x05Tried\x12\x12\n" +
+	"\x04work\x18\x02 \x01(\x03R\x04work\x12\x12\n" +
+	"\x04gain\x18\x03 \x01(\x01R\x04gain\x12\x1d\n" +
+	"\n" +
+	"final_gain\x18\x04 \x01(\x01R\tfinalGainJ\x04\b\x01\x10\x02B9Z7github.com/colonnade-vrp/colonnade/internal/pb/workerpbb\x06proto3"
 
 var (
 	file_colonnade_worker_v1_subtask_proto_rawDescOnce sync.Once

@@ -29,14 +29,7 @@ func Fraction(x float64) float64 { return math.Abs(x - math.Round(x)) }
 // Candidates returns at most count questions. Up to half are those that did best in
 // the history, and the rest are taken in turn from the best of each kind.
 func Candidates(s *support.Solution, history []task.Trial, count int) (chosen []Candidate) {
-	var lists [][]Candidate
-	for _, k := range kinds {
-		if k.candidates != nil {
-			list := slices.DeleteFunc(k.candidates(s), func(c Candidate) bool { return c.Fraction <= MinFraction+s.Error })
-			slices.SortStableFunc(list, ByScore)
-			lists = append(lists, list)
-		}
-	}
+	lists := allOpen(s)
 	chosen = recall(slices.Concat(lists...), history, count/2)
 	for rank := 0; rank < count && len(chosen) < count; rank++ {
 		for _, list := range lists {
@@ -46,6 +39,24 @@ func Candidates(s *support.Solution, history []task.Trial, count int) (chosen []
 		}
 	}
 	return chosen[:min(count, len(chosen))]
+}
+
+// allOpen returns the questions of each kind that a solution leaves open, the best first.
+func allOpen(s *support.Solution) (lists [][]Candidate) {
+	for _, k := range kinds {
+		if k.candidates != nil {
+			list := slices.DeleteFunc(k.candidates(s), func(c Candidate) bool { return c.Fraction <= MinFraction+s.Error })
+			slices.SortStableFunc(list, ByScore)
+			lists = append(lists, list)
+		}
+	}
+	return lists
+}
+
+// StillOpen returns those of some tried candidates that a later solution leaves open, with the
+// scores that they can expect there, the best first.
+func StillOpen(s *support.Solution, tried []Candidate) []Candidate {
+	return recall(slices.Concat(allOpen(s)...), Remember(nil, tried, len(tried)), len(tried))
 }
 
 func (c Candidate) same(other Candidate) bool {

@@ -56,6 +56,9 @@ const (
 // HasLonglist reports whether the pool is so large that its longlist is more than its shortlist.
 func (p *Pool) HasLonglist() bool { return len(p.Routes) > 2*longlistParts*p.listed }
 
+// Shortlist returns the routes of that extent.
+func (p *Pool) Shortlist() []task.Route { return p.shortlist }
+
 // Inspect prices a part of the pool.
 func (p *Pool) Inspect(ctx context.Context, d *lp.Duals, part Extent, threads int) Inspection {
 	routes := [...][]task.Route{p.shortlist, p.longlist, p.Routes}[part]
