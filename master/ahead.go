@@ -6,6 +6,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/master/internal/lp"
+	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
 // Heuristic pricing misses routes, and cuts for a solution that lacks them are of little use. So
@@ -17,17 +18,20 @@ type pricers struct {
 	out []pending[*lp.Duals]
 	// at is the node's work when it sent the latest.
 	at int64
+	// likely is about what they have shown the LP to be worth, in true costs. Their bounds are far
+	// lower, since they must allow for a whole fleet on the cheapest route.
+	likely vrp.Cost
 }
 
-// soon reports whether a peer's exact pricing takes only a few steps, and so is worth waiting for.
+// soon reports whether a peer's exact pricing takes only a few steps, so that its routes are still fresh.
 func (g *generation) soon() bool {
-	return g.cost[exact] > 0 && g.cost[exact] < g.tuning.awaitedPricing*(g.lpCost+g.cost[thorough])
+	return g.cost[exact] > 0 && g.cost[exact] < g.tuning.quickPricing*(g.lpCost+g.cost[thorough])
 }
 
 // strays reports whether too much of the gap has been closed by heuristic pricing alone.
 func (n *node) strays() bool {
-	proven := float64(n.cutoff()-n.bound) / n.Unit
-	return proven-n.gap() > n.tuning.tether*proven
+	gap := float64(n.cutoff()-max(n.bound, n.pricers.likely)) / n.Unit
+	return gap-n.gap() > n.tuning.tether*gap
 }
 
 // pricesAhead reports whether peers do the exact pricing. A slow one leaves a peer for a proof.
@@ -63,15 +67,15 @@ func (g *generation) sendDuals(ctx context.Context) {
 }
 
 // joinPeers adds the routes of others to those of a pricing. Before the last heuristic stage counts
-// as exhausted, it waits for those that will come soon, or that it cannot do without. The present
-// duals are then sent too, unless they have been.
+// as exhausted, a node that strays waits for them. The present duals are then sent too, unless they
+// have been.
 func (g *generation) joinPeers(ctx context.Context, routes []task.Route, sent bool) (_ []task.Route, err error) {
 	p := &g.pricers
 	exhausted := func() bool {
 		routes = append(routes, g.sharedColumns()...)
 		return g.after(g.at) == exact && len(p.out) > 0 && g.exhausted(g.lp.Improvement(routes))
 	}
-	if g.heard = exhausted() && (g.soon() || g.strays()); !g.heard {
+	if g.heard = exhausted() && g.strays(); !g.heard {
 		return routes, nil
 	}
 	if !sent && g.idle() > 0 {
@@ -100,5 +104,8 @@ func (n *node) takePriced(reply *task.Reply, d *lp.Duals) error {
 	if !found.finished {
 		return nil
 	}
-	return n.raise(n.lp.Prove(d, found.least).Bound(n.Step))
+	proof := n.lp.Prove(d, found.least)
+	loss := -float64(slices.Min(found.least)) / float64(d.Scale) * min(n.lp.Vehicles(), n.tuning.negativeStarts)
+	n.pricers.likely = max(n.pricers.likely, proof.Assuming(loss).Bound(n.Step))
+	return n.raise(proof.Bound(n.Step))
 }

@@ -85,12 +85,13 @@ func (p *progress) pays(n *node, gain, share float64) bool {
 }
 
 // haste returns the factor by which a branching is worth more because idle peers would take the
-// children.
+// children. A single peer does about as much good by helping the parent.
 func (n *node) haste() float64 {
 	if !n.worthCopying() {
 		return 1
 	}
-	return 1 + n.tuning.idleWorth*math.Log2(1+float64(n.idle()+len(n.provers.out)))
+	peers := n.idle() + len(n.provers.out) + len(n.pricers.out) + len(n.scouts.out)
+	return 1 + n.tuning.idleWorth*math.Log2(float64(max(1, peers)))
 }
 
 // escalate allows larger cuts, and reports whether there were any left.

@@ -44,9 +44,9 @@ func (g *generation) before(at stage) stage {
 }
 
 // skips reports whether a stage is out of use. The exact pricing of peers finds what the careful
-// stage would.
+// stage would, but later, which matters to a node that would have to wait.
 func (g *generation) skips(at stage) bool {
 	work := max(g.tuning.lightPricing, g.cost[thorough]+g.lpCost, g.cost[careful])
-	covered := len(g.pricers.out) > 0 && g.at != careful
+	covered := len(g.pricers.out) > 0 && g.at != careful && !g.strays()
 	return at == careful && (g.pool != nil || covered || g.cost[exact] < g.tuning.carefulFrom*work)
 }

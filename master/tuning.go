@@ -70,9 +70,9 @@ func newTuning(strain uint64) tuning {
 		ladderTuning: ladderTuning{weakBound: 0.7, largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
 		peerTuning: peerTuning{
 			subtaskWork: 2e7, copyWork: 3e8, sentArcWork: 200, copyShare: 10, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
-			mostPricers: 4, awaitedPricing: 4, looseness: 2, tether: 0.35,
+			mostPricers: 4, quickPricing: 4, looseness: 2, tether: 0.25,
 			manyIdle: 3, mostProvers: 4, eagerGap: 0.92, eagerShare: 0.5, eagerDives: 1.3,
-			idleWorth: 0.5, hasty: 2, fewestScouts: 2, scoutFrom: 0.06, staleGain: 0.7,
+			idleWorth: 0.53, hasty: 2, fewestScouts: 2, scoutFrom: 0.06, staleGain: 0.7,
 		},
 		idleFactor: 2.2,
 	}
@@ -248,11 +248,11 @@ type peerTuning struct {
 	// A round takes sharedCuts of its cuts from others, and a step at most sharedColumns.
 	sharedCuts    float64
 	sharedColumns int
-	// A node sends mostPricers ahead, and waits for them if they take under awaitedPricing of its steps.
-	mostPricers    int
-	awaitedPricing int64
+	// A node sends mostPricers ahead, and from every stage if they take under quickPricing of its steps.
+	mostPricers  int
+	quickPricing int64
 	// While peers prove it, its tolerance is wider by looseness. Its LP's value may run ahead of
-	// its bound by tether of the gap.
+	// their exact pricing by tether of the gap.
 	looseness, tether float64
 	// A node has mostProvers. From manyIdle peers on it is eager, and sends one whenever its gap
 	// has shrunk to eagerGap.
