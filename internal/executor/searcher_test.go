@@ -24,3 +24,14 @@ func TestRunsOnASpareThreadLeaveTheHeuristicItsShareOfTheProof(t *testing.T) {
 		t.Errorf("it has earned %d and spent %d", s.earned, s.spent)
 	}
 }
+
+func TestANodePaysOnlyWhatItOwesIntoTheRunOfASpareThread(t *testing.T) {
+	s := &searcher{problem: vrptest.Random(rand.New(rand.NewPCG(1, 0)), 8), job: planless{}}
+	s.start(t.Context())
+	s.begin(s.budget(longestRun))
+	defer s.abandon()
+	s.earned, s.hint = s.spent+s.budget(shortestRun), &vrp.Plan{}
+	if s.credit(t.Context(), 0, nil); s.current == nil || s.earned > s.spent {
+		t.Errorf("the run is %v, with %d earned and %d spent", s.current, s.earned, s.spent)
+	}
+}
