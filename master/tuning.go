@@ -69,10 +69,10 @@ func newTuning(strain uint64) tuning {
 		},
 		ladderTuning: ladderTuning{weakBound: 0.7, largeProblem: 400, boundlessWork: 2e9, ascentSteps: []int{14, 22}, fullRoute: 20, narrowWindows: 0.65},
 		peerTuning: peerTuning{
-			subtaskWork: 2e7, copyWork: 3e8, sentArcWork: 200, copyShare: 10, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
+			subtaskWork: 2e7, copyWork: 1.5e8, sentArcWork: 200, copyShare: 10, exchangeWork: 1e8, sharedCuts: 0.3, sharedColumns: 300,
 			mostPricers: 4, quickPricing: 4, looseness: 2, tether: 0.25,
 			manyIdle: 3, mostProvers: 4, eagerGap: 0.92, eagerShare: 0.5, eagerDives: 1.3,
-			idleWorth: 0.53, hasty: 2, fewestScouts: 2, scoutFrom: 0.06, staleGain: 0.7,
+			idleWorth: 1, hasty: 2, fewestScouts: 2, scoutFrom: 0.06, staleGain: 0.7,
 		},
 		idleFactor: 2.2,
 	}
