@@ -112,7 +112,9 @@ func (n *node) solve(ctx context.Context) ([]task.Node, error) {
 // conclude proves what the node's cuts have gained, and branches if that leaves it open.
 func (n *node) conclude(ctx context.Context, bearable bool) ([]task.Node, error) {
 	var err error
-	if bearable && n.proof == nil && !n.delegates() && (n.pool == nil || !n.scouts.sent()) {
+	// Idle peers are about to take the children of a scouted pool, and each starts with a proof.
+	deferred := n.delegates() || (n.pool != nil && n.scouts.sent())
+	if bearable && n.proof == nil && !deferred {
 		_, err = n.tryCuts(ctx, true)
 	}
 	if n.dives.urgent, n.provers.ending = n.depth == 0, true; err == nil {

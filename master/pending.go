@@ -47,13 +47,14 @@ func (n *node) listen() (err error) {
 
 // recallPeers gives up what is out.
 func (n *node) recallPeers() {
-	n.pricers.out, n.provers.out, n.provers.reduced = recallAll(n.pricers.out), recallAll(n.provers.out), nil
-	n.scouts = scouts{out: recallAll(n.scouts.out)}
+	recallAll(n.pricers.out)
+	recallAll(n.provers.out)
+	recallAll(n.scouts.out)
+	n.pricers.out, n.provers.out, n.provers.reduced, n.scouts = nil, nil, nil, scouts{}
 }
 
-func recallAll[T any](out []pending[T]) (none []pending[T]) {
+func recallAll[T any](out []pending[T]) {
 	for _, p := range out {
 		p.recall()
 	}
-	return nil
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/colonnade-vrp/colonnade/master/internal/branching"
 )
 
-// Strong branching takes about as long as a round of cuts, and one round seldom changes its winner.
-// So idle peers try the candidates while the node cuts, and it can branch as soon as it wants to.
+// Strong branching takes about as long as a round of cuts. So idle peers try the candidates while
+// the node cuts, and it then branches at once on the best that its solution still leaves open.
 
 // scouts is a node's account of those trials.
 type scouts struct {

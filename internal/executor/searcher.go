@@ -108,6 +108,7 @@ func (s *searcher) resume(ctx context.Context, work int64) {
 	for ; paid < work && s.current != nil && ctx.Err() == nil; paid += stepWork {
 		s.step()
 	}
+	s.offerSoFar()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.earned -= paid
@@ -163,6 +164,11 @@ func (s *searcher) assist(perCustomer int64, await func() bool) {
 	}
 	s.turn.Lock()
 	defer s.turn.Unlock()
+	s.offerSoFar()
+}
+
+// offerSoFar hands over the best plan of a run that is left unfinished.
+func (s *searcher) offerSoFar() {
 	if s.current != nil {
 		s.current.gained = s.offer(s.search.Best()) || s.current.gained
 	}
