@@ -25,6 +25,9 @@ type progress struct {
 	enumerated bool
 	// ending says that the next round may be the last.
 	ending bool
+	// doubtful says that the latest round gained little, by values that no proof backs. Rank-1
+	// cuts slow the labeling of long routes too much to be brought on by one such round.
+	doubtful bool
 }
 
 func (n *node) newProgress() *progress {
@@ -45,6 +48,8 @@ func (p *progress) stalled(ctx context.Context, n *node) (bool, error) {
 	case before.effort == 0:
 	case n.pool != nil && !p.enumerated:
 		p.members, p.weak, p.enumerated, p.slowdown = mostMembers, 0, true, 0
+	case p.members == 0 && n.state.LongRoutes && n.delegates() && (share >= t.escalate || !p.doubtful):
+		p.doubtful = share < t.escalate
 	case p.members < mostMembers && share < t.escalate:
 		p.escalate()
 	case p.members == mostMembers || (p.members > 0 && n.haste() > t.hasty):
