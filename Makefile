@@ -265,7 +265,7 @@ bench-cluster:
 WORKERS_PANEL ?= $(addprefix hard/cvrp/,X-n139-k10.vrp X-n181-k23.vrp X-n195-k51.vrp) \
 	$(addprefix homberger/,R1_2_5.txt R1_2_7.txt R1_2_9.txt R2_2_3.txt RC2_2_3.txt) \
 	$(addprefix hard/xml/,XML100_2235_09.vrp XML100_3235_08.vrp)
-REPLAY_PANEL  ?= $(addprefix hard/cvrp-slow/,X-n120-k6.vrp F-n135-k7.vrp)
+REPLAY_PANEL  ?= $(addprefix hard/cvrp-slow/,X-n200-k36.vrp X-n120-k6.vrp F-n135-k7.vrp)
 SLOW_MOTION   := $(WITH_DATA) go test ./coordinator -v -run '^$$' -benchtime 1x -timeout 0
 
 bench-workers:
