@@ -9,9 +9,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"runtime"
 	"time"
 
+	"github.com/colonnade-vrp/colonnade/internal/certificate"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/tree"
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -21,6 +23,22 @@ import (
 type Result struct {
 	vrp.Result
 	Stats Stats
+	// proof is nil unless Options.Certify was set.
+	proof *proof
+}
+
+type proof struct {
+	problem *vrp.Problem
+	steps   certificate.Spool
+}
+
+// WriteCertificate writes a proof of the optimum, of infeasibility or else of the bound, which the
+// command colonnade-verify checks. It needs Options.Certify, and the problem as it was solved.
+func (r Result) WriteCertificate(w io.Writer) error {
+	if r.proof == nil {
+		return errors.New("the search was not asked for a certificate")
+	}
+	return certificate.Write(w, r.proof.problem, r.Result, r.proof.steps.Steps)
 }
 
 // Progress is the state of a search.
@@ -65,15 +83,28 @@ func Solve(ctx context.Context, p *vrp.Problem, o Options) (Result, error) {
 	if err := validate(p, &o); err != nil {
 		return Result{Result: vrp.Result{Status: vrp.Unknown}}, err
 	}
-	if r, obvious := tree.Obvious(p); obvious {
-		return Result{Result: r}, nil
+	var kept *proof
+	if o.Certify {
+		kept = &proof{problem: p}
+	}
+	// A simple cause of infeasibility is no step of a certificate.
+	simple, obvious := tree.Obvious(p)
+	if obvious && (!o.Certify || simple.Status != vrp.Infeasible) {
+		return Result{Result: simple, proof: kept}, nil
 	}
 	o.Threads, o.Memory = cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), cmp.Or(o.Memory, DefaultMemory())
-	return solveHere(ctx, p, &o)
+	r, err := solveHere(ctx, p, &o, kept)
+	if r.proof = kept; obvious && r.Status == vrp.Infeasible {
+		r.Reason = simple.Reason
+	}
+	return r, err
 }
 
 func validate(p *vrp.Problem, o *Options) error {
 	if err := errors.Join(p.Validate(), o.Validate()); err != nil {
+		return err
+	}
+	if err := certificate.Covers(p); o.Certify && err != nil {
 		return err
 	}
 	check := func(name string, plan *vrp.Plan) error {

@@ -24,6 +24,8 @@ type local struct {
 	problem  *vrp.Problem
 	weight   vrp.Cost
 	progress func(Progress)
+	// certify is nil without a certificate.
+	certify  func(task.Step)
 	executor *executor.Executor
 	// ctx is that of the executor's tasks, which stop ends.
 	ctx     context.Context
@@ -42,7 +44,7 @@ type local struct {
 	err    error
 }
 
-func solveHere(outer context.Context, p *vrp.Problem, o *Options) (Result, error) {
+func solveHere(outer context.Context, p *vrp.Problem, o *Options, kept *proof) (Result, error) {
 	settings, err := o.settings()
 	if err != nil {
 		return Result{}, err
@@ -50,6 +52,9 @@ func solveHere(outer context.Context, p *vrp.Problem, o *Options) (Result, error
 	ctx, stop := context.WithCancel(outer)
 	defer stop()
 	l := &local{problem: goal.Weighed(p), weight: goal.Weight(p), progress: o.Progress, ctx: ctx, stop: stop}
+	if kept != nil {
+		l.certify = kept.steps.Add
+	}
 	l.tree = tree.New[task.Node](tree.Limits{Gap: o.Gap, Bytes: int64(treeShare * float64(o.Memory)), Weight: l.weight}, nil)
 	l.tree.Add(&node{})
 	if o.Initial != nil {
@@ -73,7 +78,7 @@ func solveHere(outer context.Context, p *vrp.Problem, o *Options) (Result, error
 
 	l.stats.Add(new(c.TakeStats()))
 	settled, _ := l.tree.Levels()
-	return Result{l.result(), newStats(int(tree.Total(settled)), &l.stats)}, l.err
+	return Result{Result: l.result(), Stats: newStats(int(tree.Total(settled)), &l.stats)}, l.err
 }
 
 // schedule gives the free threads the nodes that wait.
@@ -86,7 +91,7 @@ func (l *local) schedule() {
 }
 
 func (l *local) solve(n *node) {
-	outcome, err := l.executor.Solve(l.ctx, &n.Data, master.Host{Peers: l.peers, Prove: func(bound vrp.Cost) {
+	outcome, err := l.executor.Solve(l.ctx, &n.Data, master.Host{Peers: l.peers, Certify: l.certify, Prove: func(bound vrp.Cost) {
 		l.update(func() error { n.Bound = max(n.Bound, bound); return nil })
 	}})
 	l.update(func() error {

@@ -23,6 +23,9 @@ type Options struct {
 	// within it; to have the garbage collector do so too, set its limit as well.
 	Memory int64
 
+	// Certify has the search keep what Result.WriteCertificate needs.
+	Certify bool
+
 	// Initial is a plan to start from. The result is never worse.
 	Initial *vrp.Plan
 	// Known is a plan that only serves to check the solver: Solve fails at the
@@ -71,6 +74,6 @@ func (o *Options) settings() (task.Settings, error) {
 		Labeling: string(o.Labeling), Halfway: string(o.Halfway), Augment: string(o.Augment),
 		Master: o.Master, Heuristic: o.Heuristic, Without: o.Without,
 	}.Settings()
-	s.Seed, s.Known, s.Strain = o.Seed, o.Known, o.strain
+	s.Seed, s.Certify, s.Known, s.Strain = o.Seed, o.Certify, o.Known, o.strain
 	return s, err
 }

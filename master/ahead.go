@@ -107,5 +107,5 @@ func (n *node) takePriced(reply *task.Reply, d *lp.Duals) error {
 	proof := n.lp.Prove(d, found.least)
 	loss := -float64(slices.Min(found.least)) / float64(d.Scale) * min(n.lp.Vehicles(), n.tuning.negativeStarts)
 	n.pricers.likely = max(n.pricers.likely, proof.Assuming(loss).Bound(n.Step))
-	return n.raise(proof.Bound(n.Step))
+	return n.raise(proof.Bound(n.Step), n.byDuals(proof))
 }

@@ -121,7 +121,7 @@ func (n *node) dive(ctx context.Context, routes []task.Route) error {
 	}
 	defer n.stats.Spent(task.Searching, time.Now())
 	d := diver{*n, n.state.Work + n.diveBudget()}
-	d.stats, d.known, d.host.Save, d.host.Prove = &task.Stats{}, nil, nil, func(vrp.Cost) {}
+	d.stats, d.known, d.host.Save, d.host.Certify, d.host.Prove = &task.Stats{}, nil, nil, nil, func(vrp.Cost) {}
 	d.provers, d.pricers, d.scouts, d.shared = provers{}, pricers{}, scouts{}, shared{}
 	before := n.cutoff()
 	n.dives.running = true

@@ -7,6 +7,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/verifier"
 	"github.com/colonnade-vrp/colonnade/master/internal/cuts"
 	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 	"github.com/colonnade-vrp/colonnade/master/internal/pool"
@@ -24,7 +25,9 @@ func (n *node) enumerateAll(ctx context.Context, limit int64) (routes []task.Rou
 		work = t.leastEnumeration + min(t.mostEnumeration, int64(t.eagerShare*float64(n.state.Work-n.state.Wasted)))
 	}
 	most := int(min(t.enumeratedRoutes, int64(idleFactor*float64(t.poolPricings))*(n.cost[exact]+n.lpCost+t.lightPricing/8)/inspectWork))
-	if routes, ok = n.enumerate(ctx, limit, most, work); !ok {
+	if routes, ok = n.enumerate(ctx, limit, most, work); ok {
+		n.certifyReduction(verifier.Enumerate, n.proof)
+	} else {
 		n.state.Wasted += n.state.Work - before
 	}
 	n.stats.Counts[task.RoutesEnumerated] += int64(len(routes))
@@ -39,6 +42,10 @@ func (n *node) enumerate(ctx context.Context, limit int64, most int, work int64)
 			Below: limit, Marked: n.decidedCustomers(), Labels: n.tuning.labelsPerRoute * most, Paths: most - len(routes),
 			Depth:  n.lp.LongestRoute(),
 			Limits: labeling.Limits{Bytes: min(max(1, n.labelBytes()/2), n.tuning.enumerationBytes), Work: work},
+		}
+		if n.Certified {
+			// The verifier keeps the cheapest route for each way of counting in the rows of branching.
+			request.Marked, request.Tags = nil, g.Crossings(n.decidedRows())
 		}
 		var answer labeling.Answer
 		n.threaded(func(threads int) {
@@ -104,7 +111,7 @@ func (n *node) usePool(ctx context.Context, routes []task.Route, d *lp.Duals) {
 
 // shrinkPool drops the routes that the proof rules out.
 func (n *node) shrinkPool(ctx context.Context) error {
-	limit := n.proof.Limit(n.target())
+	limit, before := n.proof.Limit(n.target()), len(n.pool.Routes)
 	if n.pool.Shrink(ctx, n.proof.Duals, limit); ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -113,6 +120,9 @@ func (n *node) shrinkPool(ctx context.Context) error {
 	}
 	if n.finishPool(ctx); n.closed() {
 		return n.checkKnownFound()
+	}
+	if len(n.pool.Routes) < before {
+		n.certifyReduction(verifier.Shrink, n.proof)
 	}
 	index := n.proof.Index()
 	return n.dropColumns(ctx, func(r task.Route) bool { return n.proof.ReducedCost(&r, index) >= limit })

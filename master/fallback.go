@@ -11,6 +11,10 @@ import (
 // an arc or a route, so the tree is finite whatever the LP does. A node with no
 // choice left holds at most one plan, which is offered.
 func (n *node) fallbackBranching() []task.Node {
+	if v, stranded := n.strandedCustomer(); stranded {
+		n.certifyStranded(v)
+		return nil
+	}
 	choose := n.openArc
 	if n.pool != nil {
 		choose = n.openRoute
@@ -18,28 +22,69 @@ func (n *node) fallbackBranching() []task.Node {
 	d, only := choose()
 	if d.Question == task.Nothing {
 		n.offer(only)
+		n.certifyOnlyPlan(only)
 		return nil
 	}
 	return n.children(d)
 }
 
-// openRoute asks about a route that shares a customer with another.
-func (n *node) openRoute() (task.Decision, []task.Route) {
-	routes := make([]int, n.Customers)
-	for _, r := range n.pool.Routes {
-		for _, v := range r.Stops {
-			routes[v]++
+// strandedCustomer returns one that no route enters or leaves, if there is one.
+func (n *node) strandedCustomer() (v int32, stranded bool) {
+	entered, left := make([]bool, n.Customers+2), make([]bool, n.Customers+2)
+	for _, g := range n.graphs {
+		for _, arc := range g.Arcs() {
+			left[arc.From], entered[arc.To] = true, true
 		}
 	}
-	if slices.Contains(routes, 0) {
-		return task.Decision{}, nil
+	if n.pool != nil {
+		for _, r := range n.pool.Routes {
+			for _, v := range r.Stops {
+				left[v], entered[v] = true, true
+			}
+		}
 	}
+	for v < n.Customers && entered[v] && left[v] {
+		v++
+	}
+	return v, v < n.Customers
+}
+
+// openRoute asks what tells apart two routes of a customer. If only their order does, it returns
+// the cheapest for each set.
+func (n *node) openRoute() (d task.Decision, only []task.Route) {
+	cheapest := make([]task.Route, n.Customers)
 	for _, r := range slices.Concat(n.lp.ByValue(), n.pool.Routes) {
-		if slices.ContainsFunc(r.Stops, func(v int32) bool { return routes[v] > 1 }) {
-			return task.Decision{Question: task.UsesRoute, B: r.Vehicle, Set: r.Stops}, nil
+		for _, v := range r.Stops {
+			rival := cheapest[v]
+			if rival.Stops != nil {
+				if d = difference(v, rival, r); d.Question != task.Nothing {
+					return d, nil
+				}
+			}
+			if rival.Stops == nil || r.Cost < rival.Cost {
+				cheapest[v] = r
+			}
 		}
 	}
-	return task.Decision{}, n.pool.Routes
+	for v, r := range cheapest {
+		if r.Stops[0] == int32(v) {
+			only = append(only, r)
+		}
+	}
+	return d, only
+}
+
+// difference returns a question on which two routes of a customer disagree, if any.
+func difference(v int32, a, b task.Route) task.Decision {
+	if a.Vehicle != b.Vehicle {
+		return task.Decision{Question: task.ServedBy, A: v, B: a.Vehicle}
+	}
+	for _, w := range slices.Concat(a.Stops, b.Stops) {
+		if slices.Contains(a.Stops, w) != slices.Contains(b.Stops, w) {
+			return task.Decision{Question: task.Together, A: v, B: w}
+		}
+	}
+	return task.Decision{}
 }
 
 // openArc asks about an arc that has a rival at one of its customers, or else
@@ -54,9 +99,6 @@ func (n *node) openArc() (task.Decision, []task.Route) {
 	}
 	for v := range n.Customers + 2 {
 		next[v], previous[v], types[v] = distinct(next[v]), distinct(previous[v]), distinct(types[v])
-		if v < n.Customers && (len(next[v]) == 0 || len(previous[v]) == 0) {
-			return task.Decision{}, nil
-		}
 	}
 	for r := range n.lp.Used {
 		for from, to := range r.Arcs(n.Customers) {
@@ -82,13 +124,19 @@ func (n *node) openArc() (task.Decision, []task.Route) {
 		for v := first; v != n.Sink(); v = next[v][0] {
 			stops = append(stops, v)
 		}
-		r := task.Route{Stops: stops, Vehicle: types[first][0]}
-		if !n.graphs[r.Vehicle].Holds(r) {
-			return task.Decision{}, nil
+		if r := n.Route(types[first][0], stops); n.feasible(r) {
+			routes = append(routes, r)
 		}
-		routes = append(routes, n.Route(r.Vehicle, stops))
 	}
 	return task.Decision{}, routes
+}
+
+// feasible reports whether a route keeps to its graph's windows, and to the resources that those do not bound.
+func (n *node) feasible(r task.Route) bool {
+	if holds := n.graphs[r.Vehicle].Holds(r); !holds || r.Vehicle == n.Skip {
+		return holds
+	}
+	return !n.Overloaded(r) && n.Problem.Return(task.Plan(n.Problem, []task.Route{r}).Routes[0]) <= n.Problem.Hours(int(r.Vehicle)).Close
 }
 
 func distinct(items []int32) []int32 {

@@ -19,7 +19,7 @@ func (n *node) narrowFleet() (changed bool, err error) {
 	changed = n.limitVehicles()
 	fleet, possible := n.Narrowed(n.lp.Fleet, n.target())
 	if !possible {
-		return changed, n.raise(n.target() + n.Step)
+		return changed, n.raise(n.target()+n.Step, byCounting)
 	}
 	for row, sides := range fleet {
 		if sides != n.lp.Fleet[row] {
@@ -27,7 +27,7 @@ func (n *node) narrowFleet() (changed bool, err error) {
 			n.lp.NarrowFleet(int32(row), sides)
 		}
 	}
-	return changed, n.raise(n.LeastCost(fleet))
+	return changed, n.raise(n.LeastCost(fleet), byCounting)
 }
 
 // fitFleet takes the fixed costs that have become constants out of the LP, which must have no

@@ -278,7 +278,7 @@ func (g *generation) price(ctx context.Context) ([]task.Route, error) {
 	if g.race != nil && !g.dives.running {
 		g.race.rival = max(g.race.rival, bound)
 	}
-	return found.routes, g.raise(bound)
+	return found.routes, g.raise(bound, g.byDuals(g.proof))
 }
 
 // patience returns the work after which a pricing is put off. Cuts and larger memories may

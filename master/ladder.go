@@ -39,7 +39,7 @@ func (n *node) climb(ctx context.Context) error {
 		if n.stats.Spent(task.Ascending, began); proof == nil {
 			break
 		}
-		if err := n.raise(proof.Bound(n.Step)); err != nil || n.closed() {
+		if err := n.raise(proof.Bound(n.Step), nil); err != nil || n.closed() {
 			return err
 		}
 		n.host.Worked(ascent.Work()-before, nil)

@@ -38,6 +38,9 @@ type Host struct {
 	Memory func() int64
 	// Save, if set, is given the node as it stands, whenever it could be resumed.
 	Save func(*task.Node)
+	// Certify is given the steps of a certificate, and is set if and only if the job writes one.
+	// Those up to a call of Save lead to the node that is saved.
+	Certify func(task.Step)
 	// Peers, if set, lends other workers.
 	Peers Peers
 	// Exchange, if set, shares a node's findings, and returns those of others that are new to it.
@@ -58,6 +61,9 @@ type Solver struct {
 func NewSolver(p *vrp.Problem, settings task.Settings) *Solver {
 	m, t := model.New(p), newTuning(settings.Strain)
 	m.Dense = m.Customers <= t.denseCustomers && settings.Uses(task.DenseSimplex)
+	if m.Certified = settings.Certify; m.Certified {
+		m.Horizon = p.Horizon()
+	}
 	return &Solver{model: m, settings: settings, tuning: t, engines: make([]labeling.Engine, m.Types())}
 }
 
@@ -82,6 +88,9 @@ func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outco
 	defer recall()
 	n := s.newNode(t, host)
 	n.rootLike = t.Depth == 0 || (t.Decision.Question == task.FleetOver && len(t.Rows) == 0)
+	if s.settings.Certify {
+		n.path = t.Path()
+	}
 	if n.rootLike {
 		n.race = &race{creditedAt: t.State.Work}
 	}
@@ -89,6 +98,9 @@ func (s *Solver) Solve(ctx context.Context, t *task.Node, host Host) (task.Outco
 	err := n.load(ctx, t)
 	if err == nil {
 		children, err = n.solve(ctx)
+	}
+	if n.certifyBound(); len(children) > 0 {
+		n.certifyBranching(&children[0].Decision)
 	}
 	if n.race.close(); n.lp != nil {
 		n.lp.Close()

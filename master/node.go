@@ -26,7 +26,10 @@ type node struct {
 	// root is.
 	rootLike bool
 	bound    vrp.Cost
-	state    task.SearchState
+	// For a certificate, path names the node, and backing is for a bound that the host has no step of.
+	path    string
+	backing evidence
+	state   task.SearchState
 	// reported is the part of state.Work that the host knows of.
 	reported int64
 
@@ -158,10 +161,10 @@ func (n *node) shortfall() float64 { return float64(n.cutoff()-n.Step-n.Base)/n.
 
 func (n *node) gap() float64 { return math.Max(0, n.shortfall()) }
 
-// raise takes a new bound.
-func (n *node) raise(bound vrp.Cost) error {
+// raise takes a new bound. Only a technique that is off for a certificate may give no evidence.
+func (n *node) raise(bound vrp.Cost, backing evidence) error {
 	if bound > n.bound {
-		n.bound = bound
+		n.bound, n.backing = bound, backing
 		n.host.Prove(n.weighed(bound))
 	}
 	return n.checkBound()

@@ -107,7 +107,7 @@ func (n *node) takeProved(reply *task.Reply, rows int) error {
 	if n.race != nil {
 		n.race.rival, n.race.creditedAt = max(n.race.rival, p.Bound), n.race.creditedAt+p.Work
 	}
-	return n.raise(p.Bound)
+	return n.raise(p.Bound, func() []byte { return p.Backing })
 }
 
 // size ranks any pool before any networks.
@@ -127,10 +127,10 @@ func (n *node) poolCame() bool { return n.provers.reduced != nil && n.provers.re
 // adopt goes on with the pool of a peer, or its arcs if they are fewer.
 func (n *node) adopt(ctx context.Context) error {
 	p := n.provers.reduced
-	switch n.provers.reduced = nil; {
-	case p == nil:
+	if n.provers.reduced = nil; p == nil {
 		return nil
-	case p.Enumerated:
+	}
+	if n.certify(p.Reduction.Kind, p.Reduction.Bound, func() []byte { return p.Reduction.Body }); p.Enumerated {
 		return n.adoptPool(ctx, p.Pool, n.lp.Round(n.lp.Duals))
 	}
 	for k, network := range p.Networks {
@@ -144,8 +144,9 @@ func (n *node) adopt(ctx context.Context) error {
 // prove does what a peer is asked to by delegate.
 func (n *node) prove(ctx context.Context, c *task.Copy) (*task.Proved, error) {
 	p := &task.Proved{}
+	n.gatherSteps(p)
 	finished, err := n.generate(ctx, terms{reach: n.tuning.reach, prove: true, work: n.bearableWork()})
-	if err == nil && finished && !n.closed() {
+	if n.certifyBound(); err == nil && finished && !n.closed() {
 		p.Columns = n.lp.ByValue()
 		err = n.narrow(ctx, c.Eager, p)
 	}

@@ -68,11 +68,11 @@ func (n *node) raceEdges(ctx context.Context) error {
 		r.credit -= float64(r.search.Work() - before)
 		r.note()
 		n.host.Worked(r.search.Work()-before, nil)
-		if err := n.raise(r.search.Bound()); err != nil {
+		if err := n.raise(r.search.Bound(), nil); err != nil {
 			return err
 		}
 	}
-	return n.raise(r.search.Bound())
+	return n.raise(r.search.Bound(), nil)
 }
 
 // headStart returns the work of the node before the search begins. Windows help labeling, and

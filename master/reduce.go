@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/verifier"
 	"github.com/colonnade-vrp/colonnade/master/internal/graph"
 	"github.com/colonnade-vrp/colonnade/master/internal/lp"
 )
@@ -112,6 +113,7 @@ func (n *node) fixArcs(ctx context.Context) error {
 		}
 	}
 	n.stats.Spent(task.FixingArcs, began)
+	n.certifyReduction(verifier.Fix, n.proof)
 	return n.followArcs(ctx)
 }
 

@@ -9,6 +9,7 @@ import (
 // save lets the host keep the node, if it is at rest.
 func (n *node) save() {
 	if n.host.Save != nil && !n.lp.HasBanned() {
+		n.certifyBound()
 		state := n.snapshot()
 		n.host.Save(&state)
 	}
@@ -34,7 +35,7 @@ func (n *node) copyOf(snapshot task.Node) task.Copy {
 func (n *node) snapshot() task.Node {
 	t := n.lp.Snapshot()
 	t.Bound, t.Depth, t.Duals, t.State, t.Known = n.weighed(n.bound), n.depth, slices.Clone(n.center), n.state, n.known
-	t.State.PricingWork = n.cost[exact]
+	t.Answers, t.State.PricingWork = n.path, n.cost[exact]
 	if t.Enumerated = n.pool != nil; t.Enumerated {
 		t.Pool = n.pool.Routes
 	}

@@ -139,8 +139,8 @@ func (c *Executor) Release() {
 	})
 }
 
-// Solve does the task of a branch node. Of the host it takes Prove, Save and
-// Peers, and supplies the rest.
+// Solve does the task of a branch node. Of the host it takes Prove, Save, Certify
+// and Peers, and supplies the rest.
 func (c *Executor) Solve(ctx context.Context, node *task.Node, host master.Host) (task.Outcome, error) {
 	solver := c.occupy()
 	defer c.machine.vacate(c, solver)

@@ -18,6 +18,9 @@ type EnumerationRequest struct {
 	Below int64
 	// A path yields to another of its price only if both have the same edges at Marked.
 	Marked []int32
+	// Tags, if set, has one for each arc, the same as for its reverse. A path yields to no other whose
+	// tags have a different sum.
+	Tags []uint64
 	// Labels and Paths are the most that may be made.
 	Labels, Paths int
 	// Depth, if positive, is about how many vertices a path has. The search gives
@@ -84,6 +87,13 @@ func newEnumerator(e *Engine, c EnumerationRequest) *enumerator {
 		}
 	}
 	return n
+}
+
+func (n *enumerator) tag(arc int32) uint64 {
+	if n.request.Tags == nil {
+		return 0
+	}
+	return n.request.Tags[arc]
 }
 
 // compareTied orders two paths of one price through one set. They do not compare if both

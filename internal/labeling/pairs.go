@@ -11,6 +11,7 @@ import (
 // pair is a forward walk and a backward walk that make a path.
 type pair struct {
 	price             int64
+	key               uint64
 	forward, backward int32
 }
 
@@ -137,7 +138,8 @@ func (j *pairing) joinOver(pairs []pair, t *stepper, i int32, st *step, carries 
 				!j.fits(p, l, j.backward.restOf(int(other), j.stride)) || j.backwards(w, st, other) {
 				continue
 			}
-			pairs = append(pairs, pair{w.price + j.request.Prices[st.arc] + j.backward.walks[other].price, i, other})
+			back := &j.backward.walks[other]
+			pairs = append(pairs, pair{w.price + j.request.Prices[st.arc] + back.price, w.key + j.tag(st.arc) + back.key, i, other})
 			t.checks += walkWork / 2
 		}
 		blocks = blocks[:at]
@@ -158,8 +160,7 @@ func (j *pairing) backwards(w *walk, st *step, other int32) bool {
 
 // admit keeps the best pairs for each set.
 func (j *pairing) admit(p pair) {
-	key := j.forward.walks[p.forward].key ^ j.backward.walks[p.backward].key
-	for k := range j.bySet.with(key) {
+	for k := range j.bySet.with(p.key) {
 		other := &j.found[k]
 		if other.forward == noParent || !j.sameSet(*other, p) {
 			continue
@@ -180,7 +181,7 @@ func (j *pairing) admit(p pair) {
 			other.forward = noParent
 		}
 	}
-	j.bySet.add(key)
+	j.bySet.add(p.key)
 	j.found = append(j.found, p)
 }
 

@@ -9,7 +9,7 @@ import (
 // walk is what an elementary half path has beyond its label and its set of vertices.
 type walk struct {
 	price int64
-	// key is a hash of the set.
+	// key is a hash of the set, plus the tags.
 	key           uint64
 	vertex, first int32
 	dominated     bool
@@ -182,7 +182,7 @@ func (h *half) extend(start, end int, out *walkStore) {
 		for st := range t.steps(i, true) {
 			cuts := h.counters.at(st.to)
 			p.cost, p.parent = p.cost+cuts.visit(p.rest), i
-			longer := walk{price: w.price + h.request.Prices[st.arc], key: w.key ^ scramble(uint64(st.to)), vertex: st.to, first: w.first}
+			longer := walk{price: w.price + h.request.Prices[st.arc], key: w.key + scramble(uint64(st.to)) + h.tag(st.arc), vertex: st.to, first: w.first}
 			if i == 0 {
 				longer.first = st.to
 			}

@@ -63,6 +63,8 @@ type Settings struct {
 	Seed      uint64
 	// Split shares out every step that can be, even where that does not pay.
 	Split bool
+	// Certify has nodes hand over the steps of a certificate, and keep to those that it can express.
+	Certify bool
 	// Known is a plan that no step may rule out. A step that does fails the job.
 	Known *vrp.Plan
 	// Strain, if not zero, seeds tiny thresholds in place of the tuned ones, so
@@ -72,6 +74,9 @@ type Settings struct {
 
 // Uses reports whether a technique is switched on.
 func (s *Settings) Uses(t Technique) bool {
+	if s.Certify && (t == EdgeSearch || t == QRoutes || t == PoolSearch) {
+		return false
+	}
 	return !slices.ContainsFunc(s.Without, func(off Technique) bool { return off.current() == t })
 }
 

@@ -70,6 +70,10 @@ type Proved struct {
 	Networks   []Network
 	Enumerated bool
 	Pool       []Route
+	// For a certificate, Backing is the body of the step behind Bound, and Reduction the step behind
+	// the networks or the pool.
+	Backing   []byte
+	Reduction Step
 	// Work and Wasted are what the copy added to its SearchState.
 	Work, Wasted, PricingWork, FixingPaidAt int64
 }

@@ -126,6 +126,8 @@ type Node struct {
 	// left them, and hold the decisions before it. A node that was saved in the
 	// midst of being solved has taken its decision in, and has none here.
 	Decision Decision
+	// Answers is the Path without that decision, if the job writes a certificate.
+	Answers string
 
 	// Fleet bounds the routes of each vehicle type, SkipType included if a customer
 	// is optional. If that makes several, one more entry bounds all real vehicles.

@@ -23,6 +23,9 @@ var kinds = []*kind{
 // kind leaves out the functions that it has no use for.
 type kind struct {
 	questions []task.Question
+	// ordered says that an answer depends on the order of a route's stops. A certificate's pool
+	// forgets that order.
+	ordered bool
 	// candidates returns what a solution leaves open. A score means something only
 	// beside others of the kind.
 	candidates func(*support.Solution) []Candidate

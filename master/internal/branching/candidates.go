@@ -44,7 +44,7 @@ func Candidates(s *support.Solution, history []task.Trial, count int) (chosen []
 // allOpen returns the questions of each kind that a solution leaves open, the best first.
 func allOpen(s *support.Solution) (lists [][]Candidate) {
 	for _, k := range kinds {
-		if k.candidates != nil {
+		if k.candidates != nil && (!k.ordered || !s.Enumerated || !s.Certified) {
 			list := slices.DeleteFunc(k.candidates(s), func(c Candidate) bool { return c.Fraction <= MinFraction+s.Error })
 			slices.SortStableFunc(list, ByScore)
 			lists = append(lists, list)

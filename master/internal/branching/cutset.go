@@ -10,6 +10,7 @@ import (
 // cutset asks how often a tightly knit set of customers is entered.
 var cutset = kind{
 	questions: []task.Question{task.EntriesOver},
+	ordered:   true,
 	candidates: func(s *support.Solution) (found []Candidate) {
 		for _, c := range s.GrowSets(cutsetScore) {
 			found = append(found, Candidate{task.Decision{Question: task.EntriesOver, B: int32(c.Entries), Set: c.Members}, Fraction(c.Entries), cutsetScore(&c)})

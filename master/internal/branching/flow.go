@@ -15,6 +15,7 @@ const lengthPreference = 0.3
 // flow asks about edges that can be driven both ways, and else about arcs.
 var flow = kind{
 	questions:  []task.Question{task.UsesEdge, task.UsesArc},
+	ordered:    true,
 	candidates: flowCandidates,
 	forbids: func(d *task.Decision, a arc) bool {
 		switch {

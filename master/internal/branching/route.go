@@ -6,8 +6,8 @@ import (
 	"github.com/colonnade-vrp/colonnade/internal/task"
 )
 
-// wholeRoute asks whether a route of a pool is used. Its children are so uneven
-// that only fallback branching asks it.
+// wholeRoute asks whether a route of a pool is used. Only nodes in the store of an
+// earlier release have been asked that.
 var wholeRoute = kind{
 	questions: []task.Question{task.UsesRoute},
 	admits: func(d *task.Decision, r task.Route) bool {

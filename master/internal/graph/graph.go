@@ -154,7 +154,9 @@ func (g *Graph) setArcs(arcs []labeling.Arc) {
 	}
 	g.costs, g.duals, g.held = make([]int64, len(arcs)), nil, holding{}
 	if !g.undirected {
-		g.network.Tighten()
+		if !g.Certified {
+			g.network.Tighten()
+		}
 		return
 	}
 	g.reversePrices = g.reversePrices[:0]

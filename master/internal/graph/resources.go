@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
+	"github.com/colonnade-vrp/colonnade/internal/verifier"
 	"github.com/colonnade-vrp/colonnade/master/internal/model"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -32,6 +33,28 @@ func (g *Graph) chooseResources() []resource {
 		return slices.Insert(resources, 1, blendResource)
 	}
 	return resources
+}
+
+// CertifiedResources returns the resources as a verifier.Relaxation has them, which needs no blend.
+func (g *Graph) CertifiedResources() (resources []int, ignored int) {
+	for _, r := range g.resources {
+		switch r {
+		case stopResource:
+			resources = append(resources, verifier.Stops)
+		case timeResource:
+			resources = append(resources, verifier.Time)
+		case blendResource:
+		default:
+			resources = append(resources, verifier.FirstLoad+int(r))
+		}
+	}
+	switch {
+	case !g.LoadRelaxed:
+		return resources, 0
+	case g.resources[1].isLoad():
+		return resources, len(resources) - 1
+	}
+	return resources, len(resources) - 2
 }
 
 // bindingResources puts time first, unless it is only a limit on duration that is looser
@@ -104,6 +127,9 @@ func (g *Graph) window(r resource, v int32) labeling.Window {
 		return w
 	case v < g.Customers:
 		hours = vrp.Window{Open: max(hours.Open, site.Window.Open), Close: min(hours.Close, site.Window.Close)}
+	}
+	if g.Certified {
+		hours.Close = min(hours.Close, g.Horizon)
 	}
 	return labeling.Window{Min: int64(hours.Open), Max: int64(hours.Close)}
 }

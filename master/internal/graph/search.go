@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/colonnade-vrp/colonnade/internal/labeling"
@@ -115,6 +116,24 @@ func (g *Graph) Fix(ctx context.Context, threads int) int64 {
 	}
 	g.Replace(arcs)
 	return work
+}
+
+// Crossings returns an EnumerationRequest.Tags that tells routes apart by how often they enter each of
+// some sets.
+func (g *Graph) Crossings(sets []task.Row) []uint64 {
+	tags, rng := make([]uint64, len(g.network.Arcs)), rand.NewPCG(0, 0)
+	for _, row := range sets {
+		inside, tag := make([]bool, g.Customers+2), rng.Uint64()
+		for _, v := range row.Set {
+			inside[v] = true
+		}
+		for a, arc := range g.network.Arcs {
+			if inside[arc.From] != inside[arc.To] {
+				tags[a] += tag
+			}
+		}
+	}
+	return tags
 }
 
 // Enumerate appends the elementary routes under the limit, if it finishes.

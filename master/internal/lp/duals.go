@@ -24,8 +24,9 @@ const (
 type Duals struct {
 	Scale int64
 	// Customer, Fleet and Row divide the multipliers as the LP's rows are divided,
-	// except that each vehicle type's includes that of the total.
+	// except that each vehicle type's includes that of the Total.
 	Customer, Fleet, Row []int64
+	Total                int64
 	// Active has the rows whose multipliers are not zero, and zero values elsewhere.
 	Active []task.Row
 	// value is the sum of each multiplier times the bound that it presses on.
@@ -65,9 +66,10 @@ func (l *LP) Round(y []float64) *Duals {
 	}
 	d.value += int64(l.Base) * d.Scale
 	d.Customer, d.Fleet, d.Row = all[:l.Customers], all[l.Customers:][:l.Types()], all[l.FirstRow():]
+	d.Total = all[l.Customers+l.Total]
 	for k := range l.Types() {
 		if l.Totalled(k) {
-			d.Fleet[k] += all[l.Customers+l.Total]
+			d.Fleet[k] += d.Total
 		}
 	}
 	return d

@@ -43,6 +43,10 @@ type Model struct {
 	Symmetric bool
 	// Dense is true if the LP is to be solved with a dense inverse, and not by Clp.
 	Dense bool
+	// Certified is true if the verifier of a certificate must be able to follow each step. Times then
+	// end at Horizon, as they do there.
+	Certified bool
+	Horizon   vrp.Time
 }
 
 // New takes a valid problem with at least one customer, as goal.Weighed returns it.
