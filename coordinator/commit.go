@@ -61,6 +61,9 @@ func (h *hub) apply() error {
 		h.giveUp(damage)
 		return h.apply()
 	}
+	if errors.Is(err, store.ErrFull) && h.shedCertificate() {
+		return h.apply()
+	}
 	if h.noteFault(err); err != nil {
 		return err
 	}

@@ -47,6 +47,7 @@ func newPuzzle(t *testing.T, rng *rand.Rand) puzzle {
 		// No file can say that no type may serve a customer.
 		return newPuzzle(t, rng)
 	}
+	o.Certificate = drawn.Objective == vrp.LeastCost && rng.IntN(2) == 0
 	z := puzzle{request: problemRequest(t, drawn, o)}
 	z.request.Owner = pick(rng, "ann", "ben")
 	// The answer is that of the problem as the coordinator reads it.
@@ -78,6 +79,9 @@ func (z puzzle) check(s *service, id string) *colonnadev1.Job {
 		wantOptimal(s.t, job, z.cost)
 	} else if job.State != finished || job.Result.Status != "infeasible" || job.Result.Reason == "" {
 		s.t.Fatalf("got %v, want infeasible", job)
+	}
+	if job.Options.Certificate {
+		wantCertified(s.t, s, job)
 	}
 	return job
 }

@@ -1,6 +1,7 @@
 package coordinator_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -122,7 +123,10 @@ func TestJobsReachTheirOptimaThroughRandomFaults(t *testing.T) {
 	}
 	c.Restart()
 	for id, optimum := range o.proven {
-		wantOptimal(t, o.job(id), optimum)
+		job := o.job(id)
+		if wantOptimal(t, job, optimum); job.Options.Certificate {
+			wantCertified(t, o.api, job)
+		}
 	}
 	t.Logf("%d jobs proven through %v", len(o.proven), o.tallies)
 }
@@ -161,7 +165,8 @@ func insist[T any](o *ordeal, call func() (T, error)) (response T) {
 
 func (o *ordeal) submit(z sample, number int) {
 	r := proto.CloneOf(z.request)
-	r.RequestId = fmt.Sprint(number)
+	r.RequestId, r.Options = fmt.Sprint(number), cmp.Or(r.Options, &colonnadev1.Options{})
+	r.Options.Certificate = number%3 == 0
 	o.open[insist(o, func() (*colonnadev1.SubmitJobResponse, error) {
 		return o.api.SubmitJob(o.Context(), r, grpc.WaitForReady(true))
 	}).Job.Id] = z

@@ -58,6 +58,7 @@ func openHub(o *Options, m *metrics) (*hub, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.MaxCertificate = o.MaxCertificate
 	h := &hub{
 		Options: o, store: s, problems: newProblems(s), metrics: m, reading: semaphore.NewWeighted(readers),
 		began: time.Now(), wake: make(chan struct{}, 1),

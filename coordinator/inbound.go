@@ -95,6 +95,9 @@ func toReport(m *workerpb.Report) (*dispatch.Report, error) {
 	for _, d := range m.Settled {
 		r.Settled = append(r.Settled, depth(d))
 	}
+	for _, s := range m.Steps {
+		r.Steps = append(r.Steps, wire.ToStep(s))
+	}
 	for _, f := range m.Families {
 		family := dispatch.Family{Body: dispatch.Body{State: f.State, Columns: f.Columns}}
 		for _, member := range f.Members {

@@ -11,8 +11,8 @@ import (
 	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
 )
 
-// backupChunk is well under the size that gRPC clients take by default.
-const backupChunk = 1 << 20
+// streamChunk is well under the size that gRPC clients take by default.
+const streamChunk = 1 << 20
 
 func (s *solverService) CancelJob(ctx context.Context, r *colonnadev1.CancelJobRequest) (*colonnadev1.CancelJobResponse, error) {
 	j, err := s.follow(ctx, r.Id, func(j *store.Job) error {
@@ -96,8 +96,8 @@ func (s *solverService) Backup(_ *colonnadev1.BackupRequest, stream colonnadev1.
 	if err != nil {
 		return err
 	}
-	for at := int64(0); at < info.Size(); at += backupChunk {
-		chunk := make([]byte, min(backupChunk, info.Size()-at))
+	for at := int64(0); at < info.Size(); at += streamChunk {
+		chunk := make([]byte, min(streamChunk, info.Size()-at))
 		if _, err := file.ReadAt(chunk, at); err != nil {
 			return err
 		}

@@ -12,10 +12,11 @@ import (
 )
 
 const (
-	defaultMaxQueued = 1000
-	defaultLease     = 20 * time.Second
-	defaultStrikes   = 3
-	defaultMaxTree   = 4 << 30
+	defaultMaxQueued      = 1000
+	defaultLease          = 20 * time.Second
+	defaultStrikes        = 3
+	defaultMaxTree        = 4 << 30
+	defaultMaxCertificate = 4 << 30
 	// A commit takes some milliseconds, however little it holds.
 	defaultCommitEvery = 250 * time.Millisecond
 	shortestLease      = 200 * time.Millisecond
@@ -46,6 +47,9 @@ type Options struct {
 	// MaxTree is the bytes of a job's open nodes beyond which it is searched depth
 	// first: 4 GiB by default.
 	MaxTree int64
+	// MaxCertificate is the bytes of a job's certificate beyond which it is solved without
+	// one: 4 GiB by default.
+	MaxCertificate int64
 
 	// Logger, if set, is told of jobs, workers and faults.
 	Logger *slog.Logger
@@ -64,8 +68,8 @@ func (o Options) Validate() error {
 		return errors.New("a coordinator needs a folder for its data")
 	case (o.TLSCert == "") != (o.TLSKey == ""):
 		return errors.New("TLS needs both a certificate and its key")
-	case o.MaxQueued < 0 || o.Strikes < 0 || o.MaxTree < 0:
-		return errors.New("the limits on jobs, strikes and trees cannot be negative")
+	case o.MaxQueued < 0 || o.Strikes < 0 || o.MaxTree < 0 || o.MaxCertificate < 0:
+		return errors.New("the limits on jobs, strikes, trees and certificates cannot be negative")
 	case o.Lease != 0 && o.Lease < shortestLease:
 		return fmt.Errorf("the lease %v is shorter than %v", o.Lease, shortestLease)
 	}
@@ -88,5 +92,6 @@ func (o *Options) validateAddress(address string) error {
 func (o *Options) fill() {
 	o.MaxQueued, o.Lease = cmp.Or(o.MaxQueued, defaultMaxQueued), cmp.Or(o.Lease, defaultLease)
 	o.Strikes, o.MaxTree = cmp.Or(o.Strikes, defaultStrikes), cmp.Or(o.MaxTree, defaultMaxTree)
+	o.MaxCertificate = cmp.Or(o.MaxCertificate, defaultMaxCertificate)
 	o.Logger, o.commitEvery = cmp.Or(o.Logger, slog.New(slog.DiscardHandler)), cmp.Or(o.commitEvery, defaultCommitEvery)
 }

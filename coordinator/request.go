@@ -21,6 +21,7 @@ import (
 	"github.com/colonnade-vrp/colonnade/coordinator/internal/storepb"
 	"github.com/colonnade-vrp/colonnade/format"
 	"github.com/colonnade-vrp/colonnade/internal/budget"
+	"github.com/colonnade-vrp/colonnade/internal/certificate"
 	"github.com/colonnade-vrp/colonnade/internal/goal"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/tree"
@@ -58,6 +59,9 @@ func readRequest(r *colonnadev1.SubmitJobRequest, owner string, strain uint64) (
 	if err != nil {
 		return nil, err
 	}
+	if err := certificate.Covers(p); o.Certificate && err != nil {
+		return nil, err
+	}
 	known, err := readPlan(o.KnownPlan, "known_plan", p)
 	if err != nil {
 		return nil, err
@@ -65,7 +69,7 @@ func readRequest(r *colonnadev1.SubmitJobRequest, owner string, strain uint64) (
 	if d.Best, err = readPlan(o.InitialSolution, "initial_solution", p); err != nil {
 		return nil, err
 	}
-	settings.Seed, settings.Split, settings.Known, settings.Strain = o.Seed, o.Split, known.Plan, strain
+	settings.Seed, settings.Split, settings.Certify, settings.Known, settings.Strain = o.Seed, o.Split, o.Certificate, known.Plan, strain
 	s.Settings = wire.FromSettings(&settings)
 	s.Settings.Threads, s.Settings.Memory = o.Threads, o.Memory
 	o.InitialSolution, o.KnownPlan, o.Distances, o.Times = nil, nil, nil, nil
@@ -81,7 +85,10 @@ func readRequest(r *colonnadev1.SubmitJobRequest, owner string, strain uint64) (
 func (d *draft) describe(p *vrp.Problem) (err error) {
 	s := d.Submission
 	s.Customers, s.Units, s.Weight = int32(p.Customers()), wire.FromUnits(p.Units), int64(goal.Weight(p))
-	if r, obvious := tree.Obvious(p); obvious {
+	if r, obvious := tree.Obvious(p); obvious && r.Status == vrp.Infeasible && s.Options.Certificate {
+		// A simple cause is no step of a certificate.
+		s.Obstacle = r.Reason
+	} else if obvious {
 		d.State, d.Detail, d.Open, d.Ended = dispatch.Finished, r.Reason, nil, time.Now()
 		if r.Plan != nil {
 			d.Best = tree.Incumbent{Plan: r.Plan, Cost: r.Cost}

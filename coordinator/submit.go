@@ -58,6 +58,8 @@ func (h *hub) admit(d *draft) (*store.Job, error) {
 	switch twin, err := h.store.Twin(s); {
 	case err == nil && !bytes.Equal(twin.Submission.Digest, s.Digest):
 		return nil, status.Errorf(codes.AlreadyExists, "the request id %q was used for job %d, which has another problem", s.RequestId, twin.ID)
+	case err == nil && s.Options.Certificate && !twin.Submission.Options.GetCertificate():
+		return nil, status.Errorf(codes.AlreadyExists, "the request id %q was used for job %d, which has no certificate", s.RequestId, twin.ID)
 	case err == nil:
 		return h.improve(twin, d.Best)
 	case !errors.Is(err, store.ErrNotFound):

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -36,7 +37,7 @@ func (h *hub) summary(j *store.Job) *colonnadev1.Job {
 	job, s := placeOf(j), j.Submission
 	job.Name, job.Customers, job.Warnings, job.Resumable = s.Name, s.Customers, s.Warnings, resumable(j)
 	job.Nodes, job.OpenNodes, job.Result = tree.Total(j.Settled), tree.Total(j.Open), figuresOf(resultOf(j), wire.ToUnits(s.Units))
-	job.TreeDone, job.Options = tree.ShareDone(j.Open), proto.CloneOf(s.Options)
+	job.TreeDone, job.Options, job.CertificateError = tree.ShareDone(j.Open), proto.CloneOf(s.Options), j.Certificate.GetLoss()
 	if job.Options.Priority, job.Options.Gap, job.Options.TimeLimit = j.Priority, j.Gap, nil; j.TimeLimit > 0 {
 		job.Options.TimeLimit = durationpb.New(j.TimeLimit)
 	}
@@ -69,8 +70,8 @@ func resultOf(j *store.Job) vrp.Result {
 		r.Status = vrp.Feasible
 	case failed && r.Status == vrp.Infeasible:
 		r = vrp.Result{Status: vrp.Unknown}
-	case r.Status == vrp.Infeasible && j.State == dispatch.Finished && j.Detail != "":
-		r.Reason = j.Detail
+	case r.Status == vrp.Infeasible && j.State == dispatch.Finished:
+		r.Reason = cmp.Or(j.Detail, j.Submission.Obstacle, r.Reason)
 	}
 	return r
 }

@@ -2,11 +2,13 @@ package worker
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/colonnade-vrp/colonnade/internal/pb/workerpb"
 	"github.com/colonnade-vrp/colonnade/internal/task"
+	"github.com/colonnade-vrp/colonnade/internal/verifier"
 	"github.com/colonnade-vrp/colonnade/internal/wire"
 	"github.com/colonnade-vrp/colonnade/master"
 	"github.com/colonnade-vrp/colonnade/vrp"
@@ -44,6 +46,9 @@ type descent struct {
 	unsaved bool
 	told    vrp.Cost
 	saveAt  time.Time
+	// For a certificate, sealed has the steps that lead from the coordinator's node to the open ones
+	// here, and loose those since the node in hand was saved.
+	sealed, loose []task.Step
 }
 
 func (j *job) descend(ctx context.Context, p peers, node *task.Node) error {
@@ -62,6 +67,10 @@ func (j *job) descend(ctx context.Context, p peers, node *task.Node) error {
 
 func (d *descent) dive(ctx context.Context, node *task.Node) (tooLarge bool, err error) {
 	host := master.Host{Prove: d.prove, Save: d.save, Peers: d.peers}
+	if d.job.certify {
+		// A bound counts only together with its steps, and those go with the node that they lead to.
+		host.Prove, host.Certify = func(vrp.Cost) {}, d.certify
+	}
 	for first := time.Now(); node != nil; {
 		began := time.Now()
 		outcome, err := d.job.executor.Solve(ctx, node, host)
@@ -82,13 +91,32 @@ func (d *descent) locked(f func()) {
 }
 
 func (d *descent) prove(bound vrp.Cost) { d.locked(func() { d.bound = max(d.bound, bound) }) }
-func (d *descent) save(node *task.Node) { d.locked(func() { d.node, d.unsaved = node, true }) }
+func (d *descent) certify(s task.Step)  { d.locked(func() { d.loose = append(d.loose, s) }) }
+
+func (d *descent) save(node *task.Node) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.node, d.bound, d.unsaved = node, max(d.bound, node.Bound), true
+	d.seal()
+}
+
+// seal keeps only the latest of a node's bounds.
+func (d *descent) seal() {
+	for _, s := range d.loose {
+		if s.Kind == verifier.Close {
+			d.sealed = slices.DeleteFunc(d.sealed, func(old task.Step) bool { return old.Kind == s.Kind && old.Node == s.Node })
+		}
+		d.sealed = append(d.sealed, s)
+	}
+	d.loose = nil
+}
 
 // settle ends the node in hand, and returns the next if the dive goes on.
 func (d *descent) settle(outcome *task.Outcome, goOn bool) *task.Node {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.stats.Add(&outcome.Stats)
+	d.seal()
 	d.settled, d.node = append(d.settled, int32(d.node.Depth)), nil
 	if len(outcome.Children) > 0 {
 		d.backlog = append(d.backlog, outcome.Children)
@@ -111,7 +139,7 @@ func (d *descent) report(r *workerpb.Report) {
 		return
 	case len(d.settled) > 0 || (d.unsaved && (r.Final || time.Now().After(d.saveAt))):
 		d.replace(r)
-	case d.bound > d.told || r.Final:
+	case len(d.sealed) == 0 && (d.bound > d.told || r.Final):
 		r.Bound = int64(d.bound)
 	default:
 		return
@@ -132,8 +160,11 @@ func (d *descent) replace(r *workerpb.Report) {
 	for _, family := range d.backlog {
 		r.Families = append(r.Families, wire.FromFamily(family))
 	}
+	for _, s := range d.sealed {
+		r.Steps = append(r.Steps, wire.FromStep(s))
+	}
 	r.Replace, r.Settled = true, d.settled
-	d.backlog, d.settled, d.unsaved = nil, nil, false
+	d.backlog, d.settled, d.sealed, d.unsaved = nil, nil, nil, false
 }
 
 // every calls f once a period, until stop has returned.

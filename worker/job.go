@@ -18,6 +18,7 @@ type job struct {
 	// prepare decodes the brief, on the thread of the first task.
 	prepare func() error
 	problem *vrp.Problem
+	certify bool
 	tasks   sync.WaitGroup
 
 	mu       sync.Mutex
@@ -27,7 +28,7 @@ type job struct {
 }
 
 func newJob(s *session, brief *workerpb.Brief) *job {
-	j := &job{id: brief.Job, session: s, cost: task.NoPlan}
+	j := &job{id: brief.Job, session: s, certify: brief.Settings.GetCertify(), cost: task.NoPlan}
 	j.prepare = sync.OnceValue(func() error {
 		p, err := wire.DecodeProblem(brief.Problem)
 		if err != nil {

@@ -30,6 +30,7 @@ func fromProved(p *task.Proved) *workerpb.Proved {
 		Incumbent: int64(p.Incumbent), Bound: int64(p.Bound), Finished: p.Finished, Columns: fromRoutes(p.Columns),
 		Networks: each(p.Networks, fromNetwork), Enumerated: p.Enumerated, Pool: fromRoutes(p.Pool),
 		Work: p.Work, Wasted: p.Wasted, PricingWork: p.PricingWork, FixingPaidAt: p.FixingPaidAt,
+		Backing: p.Backing, Reduction: FromStep(p.Reduction),
 	}
 }
 
@@ -41,6 +42,7 @@ func (d *decoder) proved(m *workerpb.Proved) *task.Proved {
 		Incumbent: vrp.Cost(m.Incumbent), Bound: vrp.Cost(m.Bound), Finished: m.Finished, Columns: d.routes(m.Columns),
 		Networks: each(m.Networks, d.network), Enumerated: m.Enumerated, Pool: d.routes(m.Pool),
 		Work: m.Work, Wasted: m.Wasted, PricingWork: m.PricingWork, FixingPaidAt: m.FixingPaidAt,
+		Backing: m.Backing, Reduction: ToStep(m.Reduction),
 	}
 }
 

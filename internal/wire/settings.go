@@ -13,7 +13,7 @@ func FromSettings(s *task.Settings) *workerpb.Settings {
 	return &workerpb.Settings{
 		Labeling: string(s.Labeling), Halfway: string(s.Halfway), Augment: string(s.Augment), Covering: s.Covering,
 		Heuristic: string(s.Heuristic), Without: each(s.Without, func(t task.Technique) string { return string(t) }),
-		Seed: s.Seed, Split: s.Split, Known: FromPlan(s.Known), Strain: s.Strain,
+		Seed: s.Seed, Split: s.Split, Known: FromPlan(s.Known), Strain: s.Strain, Certify: s.Certify,
 	}
 }
 
@@ -23,7 +23,7 @@ func ToSettings(m *workerpb.Settings) task.Settings {
 		Labeling: pricing.Labeling(m.GetLabeling()), Halfway: pricing.Halfway(m.GetHalfway()), Augment: pricing.Augment(m.GetAugment()),
 		Covering: m.GetCovering(), Heuristic: task.Heuristic(m.GetHeuristic()),
 		Without: each(m.GetWithout(), func(name string) task.Technique { return task.Technique(name) }),
-		Seed:    m.GetSeed(), Split: m.GetSplit(), Known: ToPlan(m.GetKnown()), Strain: m.GetStrain(),
+		Seed:    m.GetSeed(), Split: m.GetSplit(), Known: ToPlan(m.GetKnown()), Strain: m.GetStrain(), Certify: m.GetCertify(),
 	}
 }
 

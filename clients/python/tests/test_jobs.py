@@ -1,11 +1,12 @@
 """The life of a job on a real coordinator."""
 
+import subprocess
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 import pytest
-from conftest import DATA, TOKENS, Coordinator
+from conftest import BINARY, DATA, TOKENS, Coordinator
 
 import colonnade
 
@@ -78,6 +79,19 @@ def test_start_from_a_plan(client: colonnade.Client) -> None:
     client.wait(job)
     plan = client.export(job, "sol")
     assert client.solve(SMALL, initial_solution=plan, heuristic="none", gap=0.99).cost == 273.6
+
+
+def test_certificates(client: colonnade.Client, tmp_path: Path) -> None:
+    job, plain = client.submit(SMALL, certificate=True), client.submit(SMALL)
+    client.wait(job)
+    for proof in (tmp_path / "proof.jsonl", tmp_path / "proof.jsonl.gz"):
+        client.certificate(job, proof)
+        with pytest.raises(colonnade.ColonnadeError, match="not submitted with a certificate"):
+            client.certificate(plain, proof)
+        assert b"costs 273.6" in subprocess.check_output([BINARY, "verify", SMALL, proof])
+    assert sorted(path.read_bytes()[:1] for path in tmp_path.iterdir()) == [b"\x1f", b"{"]
+    with pytest.raises(colonnade.InputError, match="cannot write"):
+        client.certificate(job, tmp_path / "absent" / "proof.jsonl")
 
 
 def test_a_file_over_the_default_message_size(client: colonnade.Client) -> None:

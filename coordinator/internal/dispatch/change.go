@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
 
@@ -34,6 +35,8 @@ type Change struct {
 	// have no member left.
 	Bodies  []KeyedBody
 	Dropped []int64
+	// Steps are those of its certificate.
+	Steps []task.Step
 
 	// nodes has nil for a node that is closed.
 	nodes    map[int64]*node

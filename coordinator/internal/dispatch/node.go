@@ -76,6 +76,10 @@ func (c *Core) replace(j *job, t *assigned, r *Report) {
 		j.tree.Settle(depth)
 	}
 	c.counts.Nodes += int64(len(r.Settled))
+	for _, s := range r.Steps {
+		change, bytes := c.touch(j), int64(len(s.Body))
+		change.Steps, change.bytes, c.uncommitted = append(change.Steps, s), change.bytes+bytes, c.uncommitted+bytes
+	}
 	for i := range r.Families {
 		for k, n := range c.open(j, &r.Families[i], old.Bound) {
 			if n == nil {

@@ -41,7 +41,9 @@ type Report struct {
 	Replace  bool
 	Families []Family
 	Settled  []int
-	Stats    task.Stats
+	// Steps are those of a certificate that lead there.
+	Steps []task.Step
+	Stats task.Stats
 	// Reply is that of a subtask.
 	Reply    []byte
 	TooLarge bool

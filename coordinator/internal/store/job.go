@@ -25,6 +25,8 @@ type Job struct {
 	dispatch.Status
 	// Ended is when it reached its final state.
 	Ended time.Time
+	// Certificate is nil unless it has had steps.
+	Certificate *storepb.Certificate
 }
 
 // Create stores a new job, and gives it its ID. Unless its state is final, it
@@ -148,7 +150,8 @@ func readJob(tx *bbolt.Tx, id dispatch.JobID) (*Job, error) {
 		return nil, err
 	}
 	j.Status, j.Ended = toStatus(progress), progress.EndTime.AsTime()
-	return j, nil
+	j.Certificate, err = readCertificate(b)
+	return j, err
 }
 
 func bucketOf(tx *bbolt.Tx, id dispatch.JobID) (*bbolt.Bucket, error) {

@@ -10,6 +10,8 @@
 //	states/                a workerpb.State for each family of nodes, in chunks
 //	lists/                 a storepb.Columns for each family
 //	pool/                  each route that some list names, once
+//	certificate            a storepb.Certificate, once the job has a step
+//	steps/                 a workerpb.Step for each, in chunks, by node
 //
 // Every value ends in a checksum, since bbolt has none and a damaged bound could
 // make a false proof.
@@ -58,6 +60,9 @@ var (
 
 // Store is an open file. Any goroutine may read it, but only one at a time write.
 type Store struct {
+	// MaxCertificate, if not zero, is the bytes of a job's steps beyond which they are given up.
+	MaxCertificate int64
+
 	db *bbolt.DB
 	// pools has the index of each pool that has been written to.
 	pools map[dispatch.JobID]*pool

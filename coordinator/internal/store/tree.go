@@ -62,7 +62,7 @@ func (s *Store) apply(b *bbolt.Bucket, c *dispatch.Change) error {
 			return err
 		}
 	}
-	return putStatus(b, &c.Status)
+	return errors.Join(s.addSteps(b, c.Steps), putStatus(b, &c.Status))
 }
 
 // applyFamilies adds before it drops, so that inherited columns stay where they are.

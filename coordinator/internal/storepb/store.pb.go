@@ -48,7 +48,9 @@ type Submission struct {
 	// What the search adds to each vehicle's cost.
 	Weight int64 `protobuf:"varint,10,opt,name=weight,proto3" json:"weight,omitempty"`
 	// The reader's warnings.
-	Warnings      []string `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// A simple cause of infeasibility, if the job is searched even so, for its certificate.
+	Obstacle      string `protobuf:"bytes,12,opt,name=obstacle,proto3" json:"obstacle,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -160,6 +162,68 @@ func (x *Submission) GetWarnings() []string {
 	return nil
 }
 
+func (x *Submission) GetObstacle() string {
+	if x != nil {
+		return x.Obstacle
+	}
+	return ""
+}
+
+// Certificate says what a job has of its steps.
+type Certificate struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The size of their bodies.
+	Bytes int64 `protobuf:"varint,1,opt,name=bytes,proto3" json:"bytes,omitempty"`
+	// Why they were given up, if they were.
+	Loss          string `protobuf:"bytes,2,opt,name=loss,proto3" json:"loss,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Certificate) Reset() {
+	*x = Certificate{}
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Certificate) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Certificate) ProtoMessage() {}
+
+func (x *Certificate) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Certificate.ProtoReflect.Descriptor instead.
+func (*Certificate) Descriptor() ([]byte, []int) {
+	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Certificate) GetBytes() int64 {
+	if x != nil {
+		return x.Bytes
+	}
+	return 0
+}
+
+func (x *Certificate) GetLoss() string {
+	if x != nil {
+		return x.Loss
+	}
+	return ""
+}
+
 // Progress is where a job stands. Times are in nanoseconds.
 type Progress struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -203,7 +267,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_colonnade_store_v1_store_proto_msgTypes[1]
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -215,7 +279,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_store_v1_store_proto_msgTypes[1]
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -228,7 +292,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{1}
+	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Progress) GetState() v1.JobState {
@@ -369,7 +433,7 @@ type Node struct {
 
 func (x *Node) Reset() {
 	*x = Node{}
-	mi := &file_colonnade_store_v1_store_proto_msgTypes[2]
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -381,7 +445,7 @@ func (x *Node) String() string {
 func (*Node) ProtoMessage() {}
 
 func (x *Node) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_store_v1_store_proto_msgTypes[2]
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -394,7 +458,7 @@ func (x *Node) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Node.ProtoReflect.Descriptor instead.
 func (*Node) Descriptor() ([]byte, []int) {
-	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{2}
+	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Node) GetFamily() int64 {
@@ -445,7 +509,7 @@ type Columns struct {
 
 func (x *Columns) Reset() {
 	*x = Columns{}
-	mi := &file_colonnade_store_v1_store_proto_msgTypes[3]
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -457,7 +521,7 @@ func (x *Columns) String() string {
 func (*Columns) ProtoMessage() {}
 
 func (x *Columns) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_store_v1_store_proto_msgTypes[3]
+	mi := &file_colonnade_store_v1_store_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -470,7 +534,7 @@ func (x *Columns) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Columns.ProtoReflect.Descriptor instead.
 func (*Columns) Descriptor() ([]byte, []int) {
-	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{3}
+	return file_colonnade_store_v1_store_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Columns) GetKeys() []uint64 {
@@ -491,7 +555,7 @@ var File_colonnade_store_v1_store_proto protoreflect.FileDescriptor
 
 const file_colonnade_store_v1_store_proto_rawDesc = "" +
 	"\n" +
-	"\x1ecolonnade/store/v1/store.proto\x12\x12colonnade.store.v1\x1a\x16colonnade/v1/job.proto\x1a\x1ecolonnade/worker/v1/data.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\x8d\x03\n" +
+	"\x1ecolonnade/store/v1/store.proto\x12\x12colonnade.store.v1\x1a\x16colonnade/v1/job.proto\x1a\x1ecolonnade/worker/v1/data.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xa9\x03\n" +
 	"\n" +
 	"Submission\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
@@ -506,7 +570,11 @@ const file_colonnade_store_v1_store_proto_rawDesc = "" +
 	"\x05units\x18\t \x01(\v2\x1a.colonnade.worker.v1.UnitsR\x05units\x12\x16\n" +
 	"\x06weight\x18\n" +
 	" \x01(\x03R\x06weight\x12\x1a\n" +
-	"\bwarnings\x18\v \x03(\tR\bwarnings\"\x97\x04\n" +
+	"\bwarnings\x18\v \x03(\tR\bwarnings\x12\x1a\n" +
+	"\bobstacle\x18\f \x01(\tR\bobstacle\"7\n" +
+	"\vCertificate\x12\x14\n" +
+	"\x05bytes\x18\x01 \x01(\x03R\x05bytes\x12\x12\n" +
+	"\x04loss\x18\x02 \x01(\tR\x04loss\"\x97\x04\n" +
 	"\bProgress\x12,\n" +
 	"\x05state\x18\x01 \x01(\x0e2\x16.colonnade.v1.JobStateR\x05state\x12\x16\n" +
 	"\x06detail\x18\x02 \x01(\tR\x06detail\x12\x1a\n" +
@@ -551,29 +619,30 @@ func file_colonnade_store_v1_store_proto_rawDescGZIP() []byte {
 	return file_colonnade_store_v1_store_proto_rawDescData
 }
 
-var file_colonnade_store_v1_store_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_colonnade_store_v1_store_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
 var file_colonnade_store_v1_store_proto_goTypes = []any{
 	(*Submission)(nil),            // 0: colonnade.store.v1.Submission
-	(*Progress)(nil),              // 1: colonnade.store.v1.Progress
-	(*Node)(nil),                  // 2: colonnade.store.v1.Node
-	(*Columns)(nil),               // 3: colonnade.store.v1.Columns
-	(*v1.Options)(nil),            // 4: colonnade.v1.Options
-	(*workerpb.Settings)(nil),     // 5: colonnade.worker.v1.Settings
-	(*timestamppb.Timestamp)(nil), // 6: google.protobuf.Timestamp
-	(*workerpb.Units)(nil),        // 7: colonnade.worker.v1.Units
-	(v1.JobState)(0),              // 8: colonnade.v1.JobState
-	(*workerpb.Plan)(nil),         // 9: colonnade.worker.v1.Plan
-	(*workerpb.Stats)(nil),        // 10: colonnade.worker.v1.Stats
+	(*Certificate)(nil),           // 1: colonnade.store.v1.Certificate
+	(*Progress)(nil),              // 2: colonnade.store.v1.Progress
+	(*Node)(nil),                  // 3: colonnade.store.v1.Node
+	(*Columns)(nil),               // 4: colonnade.store.v1.Columns
+	(*v1.Options)(nil),            // 5: colonnade.v1.Options
+	(*workerpb.Settings)(nil),     // 6: colonnade.worker.v1.Settings
+	(*timestamppb.Timestamp)(nil), // 7: google.protobuf.Timestamp
+	(*workerpb.Units)(nil),        // 8: colonnade.worker.v1.Units
+	(v1.JobState)(0),              // 9: colonnade.v1.JobState
+	(*workerpb.Plan)(nil),         // 10: colonnade.worker.v1.Plan
+	(*workerpb.Stats)(nil),        // 11: colonnade.worker.v1.Stats
 }
 var file_colonnade_store_v1_store_proto_depIdxs = []int32{
-	4,  // 0: colonnade.store.v1.Submission.options:type_name -> colonnade.v1.Options
-	5,  // 1: colonnade.store.v1.Submission.settings:type_name -> colonnade.worker.v1.Settings
-	6,  // 2: colonnade.store.v1.Submission.time:type_name -> google.protobuf.Timestamp
-	7,  // 3: colonnade.store.v1.Submission.units:type_name -> colonnade.worker.v1.Units
-	8,  // 4: colonnade.store.v1.Progress.state:type_name -> colonnade.v1.JobState
-	6,  // 5: colonnade.store.v1.Progress.end_time:type_name -> google.protobuf.Timestamp
-	9,  // 6: colonnade.store.v1.Progress.plan:type_name -> colonnade.worker.v1.Plan
-	10, // 7: colonnade.store.v1.Progress.stats:type_name -> colonnade.worker.v1.Stats
+	5,  // 0: colonnade.store.v1.Submission.options:type_name -> colonnade.v1.Options
+	6,  // 1: colonnade.store.v1.Submission.settings:type_name -> colonnade.worker.v1.Settings
+	7,  // 2: colonnade.store.v1.Submission.time:type_name -> google.protobuf.Timestamp
+	8,  // 3: colonnade.store.v1.Submission.units:type_name -> colonnade.worker.v1.Units
+	9,  // 4: colonnade.store.v1.Progress.state:type_name -> colonnade.v1.JobState
+	7,  // 5: colonnade.store.v1.Progress.end_time:type_name -> google.protobuf.Timestamp
+	10, // 6: colonnade.store.v1.Progress.plan:type_name -> colonnade.worker.v1.Plan
+	11, // 7: colonnade.store.v1.Progress.stats:type_name -> colonnade.worker.v1.Stats
 	8,  // [8:8] is the sub-list for method output_type
 	8,  // [8:8] is the sub-list for method input_type
 	8,  // [8:8] is the sub-list for extension type_name
@@ -592,7 +661,7 @@ func file_colonnade_store_v1_store_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_colonnade_store_v1_store_proto_rawDesc), len(file_colonnade_store_v1_store_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   5,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -60,23 +60,30 @@ func small[In, Out proto.Message](m method[In, Out]) call {
 // bridge calls a method with a body of at most limit bytes of JSON.
 func bridge[In, Out proto.Message](m method[In, Out], limit int64, tooLong error) call {
 	return func(ctx context.Context, r *http.Request) (proto.Message, error) {
-		if r.ContentLength > limit {
-			return nil, tooLong
-		}
-		body, err := io.ReadAll(http.MaxBytesReader(nil, r.Body, limit))
-		if _, long := errors.AsType[*http.MaxBytesError](err); long {
-			return nil, tooLong
-		}
 		var in In
 		in = in.ProtoReflect().New().Interface().(In)
-		if err == nil {
-			err = protojson.Unmarshal(body, in)
-		}
-		if err != nil {
-			return nil, status.Errorf(codes.InvalidArgument, "cannot read the request: %v", err)
+		if err := readRequest(r, in, limit, tooLong); err != nil {
+			return nil, err
 		}
 		return m(ctx, in)
 	}
+}
+
+func readRequest(r *http.Request, in proto.Message, limit int64, tooLong error) error {
+	if r.ContentLength > limit {
+		return tooLong
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(nil, r.Body, limit))
+	if _, long := errors.AsType[*http.MaxBytesError](err); long {
+		return tooLong
+	}
+	if err == nil {
+		err = protojson.Unmarshal(body, in)
+	}
+	if err != nil {
+		return status.Errorf(codes.InvalidArgument, "cannot read the request: %v", err)
+	}
+	return nil
 }
 
 // admitted tries the caller's token first, so that strangers cannot fill the
@@ -101,6 +108,19 @@ func (c call) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (c call) answer(r *http.Request) ([]byte, error) {
+	ctx, err := callerOf(r)
+	if err != nil {
+		return nil, err
+	}
+	out, err := c(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return protojson.MarshalOptions{EmitDefaultValues: true}.Marshal(out)
+}
+
+// callerOf returns a context that passes a request's token on.
+func callerOf(r *http.Request) (context.Context, error) {
 	// No form can send this type, and another site's script must ask first.
 	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
 		return nil, status.Error(codes.InvalidArgument, "the request must be of type application/json")
@@ -112,11 +132,7 @@ func (c call) answer(r *http.Request) ([]byte, error) {
 		}
 		ctx = metadata.AppendToOutgoingContext(ctx, "authorization", token)
 	}
-	out, err := c(ctx, r)
-	if err != nil {
-		return nil, err
-	}
-	return protojson.MarshalOptions{EmitDefaultValues: true}.Marshal(out)
+	return ctx, nil
 }
 
 var httpStatus = map[codes.Code]int{

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -179,7 +180,8 @@ func (b *tab) confirm() {
 func (b *tab) download(name string) string {
 	b.t.Helper()
 	b.click("#download summary")
-	b.click("[data-format=" + filepath.Ext(name)[1:] + "]")
+	_, format, _ := strings.Cut(name, ".")
+	b.click(`[data-format="` + format + `"]`)
 	var content []byte
 	clustertest.Eventually(b.t, name+" is saved", func() bool {
 		content, _ = os.ReadFile(filepath.Join(b.downloads, name))

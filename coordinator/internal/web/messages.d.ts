@@ -7,7 +7,8 @@ interface Job {
   owner: string;
   state: string;
   detail: string;
-  options?: { priority: number; timeLimit?: string };
+  options?: { priority: number; timeLimit?: string; certificate: boolean };
+  certificateError: string;
   result?: Result;
   submitTime: string;
   elapsed?: string;

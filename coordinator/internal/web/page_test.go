@@ -2,12 +2,14 @@ package web_test
 
 import (
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 
 	"github.com/colonnade-vrp/colonnade/internal/testing/clustertest"
+	"github.com/colonnade-vrp/colonnade/internal/verifier"
 	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
 )
 
@@ -44,6 +46,7 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 	b.click("#submit-dialog summary")
 	b.fill("[name=name]", "Monday's stops")
 	b.fill("#submit-dialog [name=gap]", "30")
+	b.do(chromedp.SetValue(chromedp.CSS("[name=certificate]"), "keep"))
 	b.confirm()
 	b.see(badge, "queued")
 	b.see(gap, "^–$")
@@ -79,6 +82,11 @@ func TestSubmitWatchAndDownload(t *testing.T) {
 		}
 	}
 
+	proof := strings.NewReader(b.download("Monday-s-stops.jsonl.gz"))
+	if proven, err := verifier.Verify(proof, verifier.Options{Memory: 1 << 30, Progress: io.Discard}); !strings.HasPrefix(proven, "the plan costs") {
+		t.Errorf("the certificate gave %q and %v", proven, err)
+	}
+
 	b.click(".brand")
 	b.see("#ended", `Monday's stops(?s:.*)optimal`)
 	b.see("#workers", `first\s+1 thread idle`)
@@ -105,6 +113,7 @@ func TestOptionsAndMatricesAreSent(t *testing.T) {
 
 	// Without positions there is no map layer, and the page says so.
 	b.click("#download summary")
+	b.wantCount("#certificate[hidden]", 1)
 	b.click("[data-format=geojson]")
 	b.see("#refusal", `\w`)
 }

@@ -33,5 +33,6 @@ func Handler(api colonnadev1.SolverServiceClient, o Options) http.Handler {
 	for name, call := range calls(api) {
 		mux.Handle("POST /api/"+name, call)
 	}
+	mux.Handle("POST /api/GetCertificate", download{api})
 	return guard(mux, o)
 }

@@ -602,7 +602,9 @@ type Settings struct {
 	// If not zero, the most threads that one step may use.
 	Threads int32 `protobuf:"varint,11,opt,name=threads,proto3" json:"threads,omitempty"`
 	// If not zero, the most bytes that a worker gives the job.
-	Memory        int64 `protobuf:"varint,12,opt,name=memory,proto3" json:"memory,omitempty"`
+	Memory int64 `protobuf:"varint,12,opt,name=memory,proto3" json:"memory,omitempty"`
+	// Whether nodes hand over the steps of a certificate.
+	Certify       bool `protobuf:"varint,13,opt,name=certify,proto3" json:"certify,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -721,6 +723,13 @@ func (x *Settings) GetMemory() int64 {
 	return 0
 }
 
+func (x *Settings) GetCertify() bool {
+	if x != nil {
+		return x.Certify
+	}
+	return false
+}
+
 // State is what sibling nodes have in common, but for their columns. A route
 // is a run of varints: its vehicle type, its cost, and its stops.
 type State struct {
@@ -744,7 +753,9 @@ type State struct {
 	// What the node learned about its steps.
 	Pace *Pace `protobuf:"bytes,9,opt,name=pace,proto3" json:"pace,omitempty"`
 	// The routes of the known plan, in the form of the pool.
-	Known         []byte `protobuf:"bytes,10,opt,name=known,proto3" json:"known,omitempty"`
+	Known []byte `protobuf:"bytes,10,opt,name=known,proto3" json:"known,omitempty"`
+	// For a certificate, the answers that lead here from the root.
+	Answers       string `protobuf:"bytes,11,opt,name=answers,proto3" json:"answers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -847,6 +858,13 @@ func (x *State) GetKnown() []byte {
 		return x.Known
 	}
 	return nil
+}
+
+func (x *State) GetAnswers() string {
+	if x != nil {
+		return x.Answers
+	}
+	return ""
 }
 
 // Row is a rank-1 cut, or a bound on the entries into a set.
@@ -1450,6 +1468,79 @@ func (x *Decision) GetYes() bool {
 	return false
 }
 
+// Step is a step of a certificate.
+type Step struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The answers that lead to its node from the root.
+	Node string `protobuf:"bytes,1,opt,name=node,proto3" json:"node,omitempty"`
+	// Its kind.
+	Kind string `protobuf:"bytes,2,opt,name=kind,proto3" json:"kind,omitempty"`
+	// The JSON of its duals or its question.
+	Body []byte `protobuf:"bytes,3,opt,name=body,proto3" json:"body,omitempty"`
+	// The cost up to which it could close the node.
+	Bound         int64 `protobuf:"varint,4,opt,name=bound,proto3" json:"bound,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Step) Reset() {
+	*x = Step{}
+	mi := &file_colonnade_worker_v1_data_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Step) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Step) ProtoMessage() {}
+
+func (x *Step) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_worker_v1_data_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Step.ProtoReflect.Descriptor instead.
+func (*Step) Descriptor() ([]byte, []int) {
+	return file_colonnade_worker_v1_data_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Step) GetNode() string {
+	if x != nil {
+		return x.Node
+	}
+	return ""
+}
+
+func (x *Step) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Step) GetBody() []byte {
+	if x != nil {
+		return x.Body
+	}
+	return nil
+}
+
+func (x *Step) GetBound() int64 {
+	if x != nil {
+		return x.Bound
+	}
+	return 0
+}
+
 // Stats say where effort went.
 type Stats struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1465,7 +1556,7 @@ type Stats struct {
 
 func (x *Stats) Reset() {
 	*x = Stats{}
-	mi := &file_colonnade_worker_v1_data_proto_msgTypes[15]
+	mi := &file_colonnade_worker_v1_data_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1477,7 +1568,7 @@ func (x *Stats) String() string {
 func (*Stats) ProtoMessage() {}
 
 func (x *Stats) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_worker_v1_data_proto_msgTypes[15]
+	mi := &file_colonnade_worker_v1_data_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1490,7 +1581,7 @@ func (x *Stats) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stats.ProtoReflect.Descriptor instead.
 func (*Stats) Descriptor() ([]byte, []int) {
-	return file_colonnade_worker_v1_data_proto_rawDescGZIP(), []int{15}
+	return file_colonnade_worker_v1_data_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Stats) GetCalls() []int64 {
@@ -1565,7 +1656,7 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"\x05trips\x18\x01 \x03(\v2\x19.colonnade.worker.v1.TripR\x05trips\"6\n" +
 	"\x04Trip\x12\x18\n" +
 	"\avehicle\x18\x01 \x01(\x05R\avehicle\x12\x14\n" +
-	"\x05stops\x18\x02 \x03(\x05R\x05stops\"\xd3\x02\n" +
+	"\x05stops\x18\x02 \x03(\x05R\x05stops\"\xed\x02\n" +
 	"\bSettings\x12\x1a\n" +
 	"\blabeling\x18\x01 \x01(\tR\blabeling\x12\x18\n" +
 	"\ahalfway\x18\x02 \x01(\tR\ahalfway\x12\x18\n" +
@@ -1579,7 +1670,8 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"\x06strain\x18\n" +
 	" \x01(\x04R\x06strain\x12\x18\n" +
 	"\athreads\x18\v \x01(\x05R\athreads\x12\x16\n" +
-	"\x06memory\x18\f \x01(\x03R\x06memory\"\xbe\x02\n" +
+	"\x06memory\x18\f \x01(\x03R\x06memory\x12\x18\n" +
+	"\acertify\x18\r \x01(\bR\acertify\"\xd8\x02\n" +
 	"\x05State\x12\x14\n" +
 	"\x05fleet\x18\x01 \x03(\x05R\x05fleet\x12,\n" +
 	"\x04rows\x18\x02 \x03(\v2\x18.colonnade.worker.v1.RowR\x04rows\x12\x12\n" +
@@ -1593,7 +1685,8 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"\x05duals\x18\b \x03(\x01R\x05duals\x12-\n" +
 	"\x04pace\x18\t \x01(\v2\x19.colonnade.worker.v1.PaceR\x04pace\x12\x14\n" +
 	"\x05known\x18\n" +
-	" \x01(\fR\x05known\"\x95\x01\n" +
+	" \x01(\fR\x05known\x12\x18\n" +
+	"\aanswers\x18\v \x01(\tR\aanswers\"\x95\x01\n" +
 	"\x03Row\x12*\n" +
 	"\x03cut\x18\x01 \x01(\v2\x18.colonnade.worker.v1.CutR\x03cut\x12\x10\n" +
 	"\x03set\x18\x02 \x03(\x05R\x03set\x12\x10\n" +
@@ -1648,7 +1741,12 @@ const file_colonnade_worker_v1_data_proto_rawDesc = "" +
 	"\x01a\x18\x02 \x01(\x05R\x01a\x12\f\n" +
 	"\x01b\x18\x03 \x01(\x05R\x01b\x12\x10\n" +
 	"\x03set\x18\x04 \x03(\x05R\x03set\x12\x10\n" +
-	"\x03yes\x18\x05 \x01(\bR\x03yes\"I\n" +
+	"\x03yes\x18\x05 \x01(\bR\x03yes\"X\n" +
+	"\x04Step\x12\x12\n" +
+	"\x04node\x18\x01 \x01(\tR\x04node\x12\x12\n" +
+	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x12\n" +
+	"\x04body\x18\x03 \x01(\fR\x04body\x12\x14\n" +
+	"\x05bound\x18\x04 \x01(\x03R\x05bound\"I\n" +
 	"\x05Stats\x12\x14\n" +
 	"\x05calls\x18\x01 \x03(\x03R\x05calls\x12\x12\n" +
 	"\x04time\x18\x02 \x03(\x03R\x04time\x12\x16\n" +
@@ -1666,7 +1764,7 @@ func file_colonnade_worker_v1_data_proto_rawDescGZIP() []byte {
 	return file_colonnade_worker_v1_data_proto_rawDescData
 }
 
-var file_colonnade_worker_v1_data_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
+var file_colonnade_worker_v1_data_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
 var file_colonnade_worker_v1_data_proto_goTypes = []any{
 	(*Problem)(nil),     // 0: colonnade.worker.v1.Problem
 	(*Site)(nil),        // 1: colonnade.worker.v1.Site
@@ -1683,7 +1781,8 @@ var file_colonnade_worker_v1_data_proto_goTypes = []any{
 	(*Pace)(nil),        // 12: colonnade.worker.v1.Pace
 	(*Trial)(nil),       // 13: colonnade.worker.v1.Trial
 	(*Decision)(nil),    // 14: colonnade.worker.v1.Decision
-	(*Stats)(nil),       // 15: colonnade.worker.v1.Stats
+	(*Step)(nil),        // 15: colonnade.worker.v1.Step
+	(*Stats)(nil),       // 16: colonnade.worker.v1.Stats
 }
 var file_colonnade_worker_v1_data_proto_depIdxs = []int32{
 	1,  // 0: colonnade.worker.v1.Problem.sites:type_name -> colonnade.worker.v1.Site
@@ -1716,7 +1815,7 @@ func file_colonnade_worker_v1_data_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_colonnade_worker_v1_data_proto_rawDesc), len(file_colonnade_worker_v1_data_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   16,
+			NumMessages:   17,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

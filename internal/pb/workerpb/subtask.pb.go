@@ -549,7 +549,11 @@ type Proved struct {
 	// The work of the latest exact pricing.
 	PricingWork int64 `protobuf:"varint,10,opt,name=pricing_work,json=pricingWork,proto3" json:"pricing_work,omitempty"`
 	// The node's work from which on fixing has had no more than its share.
-	FixingPaidAt  int64 `protobuf:"varint,11,opt,name=fixing_paid_at,json=fixingPaidAt,proto3" json:"fixing_paid_at,omitempty"`
+	FixingPaidAt int64 `protobuf:"varint,11,opt,name=fixing_paid_at,json=fixingPaidAt,proto3" json:"fixing_paid_at,omitempty"`
+	// For a certificate, the body of the step behind the bound.
+	Backing []byte `protobuf:"bytes,12,opt,name=backing,proto3" json:"backing,omitempty"`
+	// For a certificate, the step behind the networks or the pool.
+	Reduction     *Step `protobuf:"bytes,13,opt,name=reduction,proto3" json:"reduction,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -659,6 +663,20 @@ func (x *Proved) GetFixingPaidAt() int64 {
 		return x.FixingPaidAt
 	}
 	return 0
+}
+
+func (x *Proved) GetBacking() []byte {
+	if x != nil {
+		return x.Backing
+	}
+	return nil
+}
+
+func (x *Proved) GetReduction() *Step {
+	if x != nil {
+		return x.Reduction
+	}
+	return nil
 }
 
 // Findings are what a node shares with all who work on its job. The coordinator
@@ -988,7 +1006,7 @@ const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\x05depth\x18\x04 \x01(\x05R\x05depth\x12\x18\n" +
 	"\apenalty\x18\x05 \x01(\x01R\apenalty\x12\x14\n" +
 	"\x05eager\x18\x06 \x01(\bR\x05eager\x12\x12\n" +
-	"\x04work\x18\a \x01(\x03R\x04work\"\xd5\x02\n" +
+	"\x04work\x18\a \x01(\x03R\x04work\"\xa8\x03\n" +
 	"\x06Proved\x12\x1c\n" +
 	"\tincumbent\x18\x01 \x01(\x03R\tincumbent\x12\x14\n" +
 	"\x05bound\x18\x02 \x01(\x03R\x05bound\x12\x1a\n" +
@@ -1003,7 +1021,9 @@ const file_colonnade_worker_v1_subtask_proto_rawDesc = "" +
 	"\x06wasted\x18\t \x01(\x03R\x06wasted\x12!\n" +
 	"\fpricing_work\x18\n" +
 	" \x01(\x03R\vpricingWork\x12$\n" +
-	"\x0efixing_paid_at\x18\v \x01(\x03R\ffixingPaidAt\"\x81\x01\n" +
+	"\x0efixing_paid_at\x18\v \x01(\x03R\ffixingPaidAt\x12\x18\n" +
+	"\abacking\x18\f \x01(\fR\abacking\x127\n" +
+	"\treduction\x18\r \x01(\v2\x19.colonnade.worker.v1.StepR\treduction\"\x81\x01\n" +
 	"\bFindings\x12\x18\n" +
 	"\acolumns\x18\x01 \x01(\fR\acolumns\x12-\n" +
 	"\x04hint\x18\x02 \x01(\v2\x19.colonnade.worker.v1.PlanR\x04hint\x12,\n" +
@@ -1053,8 +1073,9 @@ var file_colonnade_worker_v1_subtask_proto_goTypes = []any{
 	(*Network)(nil),  // 11: colonnade.worker.v1.Network
 	(*Decision)(nil), // 12: colonnade.worker.v1.Decision
 	(*State)(nil),    // 13: colonnade.worker.v1.State
-	(*Plan)(nil),     // 14: colonnade.worker.v1.Plan
-	(*Row)(nil),      // 15: colonnade.worker.v1.Row
+	(*Step)(nil),     // 14: colonnade.worker.v1.Step
+	(*Plan)(nil),     // 15: colonnade.worker.v1.Plan
+	(*Row)(nil),      // 16: colonnade.worker.v1.Row
 }
 var file_colonnade_worker_v1_subtask_proto_depIdxs = []int32{
 	1,  // 0: colonnade.worker.v1.Subtask.pricing:type_name -> colonnade.worker.v1.Pricing
@@ -1068,16 +1089,17 @@ var file_colonnade_worker_v1_subtask_proto_depIdxs = []int32{
 	4,  // 8: colonnade.worker.v1.Trials.copy:type_name -> colonnade.worker.v1.Copy
 	13, // 9: colonnade.worker.v1.Copy.state:type_name -> colonnade.worker.v1.State
 	11, // 10: colonnade.worker.v1.Proved.networks:type_name -> colonnade.worker.v1.Network
-	14, // 11: colonnade.worker.v1.Findings.hint:type_name -> colonnade.worker.v1.Plan
-	15, // 12: colonnade.worker.v1.Findings.cuts:type_name -> colonnade.worker.v1.Row
-	8,  // 13: colonnade.worker.v1.Reply.priced:type_name -> colonnade.worker.v1.Priced
-	9,  // 14: colonnade.worker.v1.Reply.tried:type_name -> colonnade.worker.v1.Tried
-	5,  // 15: colonnade.worker.v1.Reply.proved:type_name -> colonnade.worker.v1.Proved
-	16, // [16:16] is the sub-list for method output_type
-	16, // [16:16] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	14, // 11: colonnade.worker.v1.Proved.reduction:type_name -> colonnade.worker.v1.Step
+	15, // 12: colonnade.worker.v1.Findings.hint:type_name -> colonnade.worker.v1.Plan
+	16, // 13: colonnade.worker.v1.Findings.cuts:type_name -> colonnade.worker.v1.Row
+	8,  // 14: colonnade.worker.v1.Reply.priced:type_name -> colonnade.worker.v1.Priced
+	9,  // 15: colonnade.worker.v1.Reply.tried:type_name -> colonnade.worker.v1.Tried
+	5,  // 16: colonnade.worker.v1.Reply.proved:type_name -> colonnade.worker.v1.Proved
+	17, // [17:17] is the sub-list for method output_type
+	17, // [17:17] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_colonnade_worker_v1_subtask_proto_init() }

@@ -949,7 +949,9 @@ type Report struct {
 	// Whether the node does not fit in the worker's memory.
 	TooLarge bool `protobuf:"varint,10,opt,name=too_large,json=tooLarge,proto3" json:"too_large,omitempty"`
 	// Why the task failed, if it did.
-	Failure       string `protobuf:"bytes,11,opt,name=failure,proto3" json:"failure,omitempty"`
+	Failure string `protobuf:"bytes,11,opt,name=failure,proto3" json:"failure,omitempty"`
+	// For a certificate, the steps that lead from the node to the families.
+	Steps         []*Step `protobuf:"bytes,12,rep,name=steps,proto3" json:"steps,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1059,6 +1061,13 @@ func (x *Report) GetFailure() string {
 		return x.Failure
 	}
 	return ""
+}
+
+func (x *Report) GetSteps() []*Step {
+	if x != nil {
+		return x.Steps
+	}
+	return nil
 }
 
 // Offer is a subtask for any idle worker. It gets exactly one Answer, unless its
@@ -1360,7 +1369,7 @@ const file_colonnade_worker_v1_worker_proto_rawDesc = "" +
 	"\x06Member\x12\x14\n" +
 	"\x05bound\x18\x01 \x01(\x03R\x05bound\x12\x14\n" +
 	"\x05depth\x18\x02 \x01(\x05R\x05depth\x12\x1a\n" +
-	"\bdecision\x18\x03 \x01(\fR\bdecision\"\xcc\x02\n" +
+	"\bdecision\x18\x03 \x01(\fR\bdecision\"\xfd\x02\n" +
 	"\x06Report\x12\x12\n" +
 	"\x04task\x18\x01 \x01(\x03R\x04task\x12\x14\n" +
 	"\x05final\x18\x02 \x01(\bR\x05final\x12\x16\n" +
@@ -1373,7 +1382,8 @@ const file_colonnade_worker_v1_worker_proto_rawDesc = "" +
 	"\x05reply\x18\t \x01(\fR\x05reply\x12\x1b\n" +
 	"\ttoo_large\x18\n" +
 	" \x01(\bR\btooLarge\x12\x18\n" +
-	"\afailure\x18\v \x01(\tR\afailure\"g\n" +
+	"\afailure\x18\v \x01(\tR\afailure\x12/\n" +
+	"\x05steps\x18\f \x03(\v2\x19.colonnade.worker.v1.StepR\x05steps\"g\n" +
 	"\x05Offer\x12\x12\n" +
 	"\x04task\x18\x01 \x01(\x03R\x04task\x12\x16\n" +
 	"\x06ticket\x18\x02 \x01(\x03R\x06ticket\x12\x18\n" +
@@ -1423,6 +1433,7 @@ var file_colonnade_worker_v1_worker_proto_goTypes = []any{
 	(*Settings)(nil),            // 15: colonnade.worker.v1.Settings
 	(*Plan)(nil),                // 16: colonnade.worker.v1.Plan
 	(*Stats)(nil),               // 17: colonnade.worker.v1.Stats
+	(*Step)(nil),                // 18: colonnade.worker.v1.Step
 }
 var file_colonnade_worker_v1_worker_proto_depIdxs = []int32{
 	2,  // 0: colonnade.worker.v1.WorkRequest.hello:type_name -> colonnade.worker.v1.Hello
@@ -1445,13 +1456,14 @@ var file_colonnade_worker_v1_worker_proto_depIdxs = []int32{
 	8,  // 17: colonnade.worker.v1.Family.members:type_name -> colonnade.worker.v1.Member
 	7,  // 18: colonnade.worker.v1.Report.families:type_name -> colonnade.worker.v1.Family
 	17, // 19: colonnade.worker.v1.Report.stats:type_name -> colonnade.worker.v1.Stats
-	0,  // 20: colonnade.worker.v1.WorkerService.Work:input_type -> colonnade.worker.v1.WorkRequest
-	1,  // 21: colonnade.worker.v1.WorkerService.Work:output_type -> colonnade.worker.v1.WorkResponse
-	21, // [21:22] is the sub-list for method output_type
-	20, // [20:21] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	18, // 20: colonnade.worker.v1.Report.steps:type_name -> colonnade.worker.v1.Step
+	0,  // 21: colonnade.worker.v1.WorkerService.Work:input_type -> colonnade.worker.v1.WorkRequest
+	1,  // 22: colonnade.worker.v1.WorkerService.Work:output_type -> colonnade.worker.v1.WorkResponse
+	22, // [22:23] is the sub-list for method output_type
+	21, // [21:22] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_colonnade_worker_v1_worker_proto_init() }

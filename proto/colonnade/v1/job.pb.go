@@ -133,9 +133,11 @@ type Job struct {
 	Resumable bool `protobuf:"varint,18,opt,name=resumable,proto3" json:"resumable,omitempty"`
 	// An estimate of how much of its tree is done, from 0 to 1. Each branch counts for
 	// half of the node above it, so this stays 0 while the root is open.
-	TreeDone      float64 `protobuf:"fixed64,19,opt,name=tree_done,json=treeDone,proto3" json:"tree_done,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	TreeDone float64 `protobuf:"fixed64,19,opt,name=tree_done,json=treeDone,proto3" json:"tree_done,omitempty"`
+	// Why it has no certificate, though its options ask for one.
+	CertificateError string `protobuf:"bytes,20,opt,name=certificate_error,json=certificateError,proto3" json:"certificate_error,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Job) Reset() {
@@ -301,6 +303,13 @@ func (x *Job) GetTreeDone() float64 {
 	return 0
 }
 
+func (x *Job) GetCertificateError() string {
+	if x != nil {
+		return x.CertificateError
+	}
+	return ""
+}
+
 // Options are the flags of solve. Zero and empty values take the defaults.
 type Options struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -353,7 +362,9 @@ type Options struct {
 	// Of one owner's jobs, those of higher priority go first.
 	Priority int32 `protobuf:"varint,24,opt,name=priority,proto3" json:"priority,omitempty"`
 	// Share every step among idle workers, even where that does not pay.
-	Split         bool `protobuf:"varint,25,opt,name=split,proto3" json:"split,omitempty"`
+	Split bool `protobuf:"varint,25,opt,name=split,proto3" json:"split,omitempty"`
+	// Keep the steps of the proof, for GetCertificate.
+	Certificate   bool `protobuf:"varint,26,opt,name=certificate,proto3" json:"certificate,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -559,6 +570,13 @@ func (x *Options) GetPriority() int32 {
 func (x *Options) GetSplit() bool {
 	if x != nil {
 		return x.Split
+	}
+	return false
+}
+
+func (x *Options) GetCertificate() bool {
+	if x != nil {
+		return x.Certificate
 	}
 	return false
 }
@@ -796,7 +814,7 @@ var File_colonnade_v1_job_proto protoreflect.FileDescriptor
 
 const file_colonnade_v1_job_proto_rawDesc = "" +
 	"\n" +
-	"\x16colonnade/v1/job.proto\x12\fcolonnade.v1\x1a\x19colonnade/v1/result.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xc3\x05\n" +
+	"\x16colonnade/v1/job.proto\x12\fcolonnade.v1\x1a\x19colonnade/v1/result.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xf0\x05\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
@@ -820,7 +838,8 @@ const file_colonnade_v1_job_proto_rawDesc = "" +
 	"\bwarnings\x18\x10 \x03(\tR\bwarnings\x12)\n" +
 	"\x05stats\x18\x11 \x01(\v2\x13.colonnade.v1.StatsR\x05stats\x12\x1c\n" +
 	"\tresumable\x18\x12 \x01(\bR\tresumable\x12\x1b\n" +
-	"\ttree_done\x18\x13 \x01(\x01R\btreeDone\"\x96\x06\n" +
+	"\ttree_done\x18\x13 \x01(\x01R\btreeDone\x12+\n" +
+	"\x11certificate_error\x18\x14 \x01(\tR\x10certificateError\"\xb8\x06\n" +
 	"\aOptions\x12\x1c\n" +
 	"\tcustomers\x18\x01 \x01(\x05R\tcustomers\x12\x1a\n" +
 	"\brounding\x18\x02 \x01(\tR\brounding\x12\x1d\n" +
@@ -850,7 +869,8 @@ const file_colonnade_v1_job_proto_rawDesc = "" +
 	"\theuristic\x18\x16 \x01(\tR\theuristic\x12\x18\n" +
 	"\awithout\x18\x17 \x03(\tR\awithout\x12\x1a\n" +
 	"\bpriority\x18\x18 \x01(\x05R\bpriority\x12\x14\n" +
-	"\x05split\x18\x19 \x01(\bR\x05split\"4\n" +
+	"\x05split\x18\x19 \x01(\bR\x05split\x12 \n" +
+	"\vcertificate\x18\x1a \x01(\bR\vcertificate\"4\n" +
 	"\x04File\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\acontent\x18\x02 \x01(\fR\acontent\"a\n" +

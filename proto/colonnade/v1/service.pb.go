@@ -742,6 +742,107 @@ func (x *ExportJobResponse) GetContent() []byte {
 	return nil
 }
 
+// GetCertificateRequest names a job.
+type GetCertificateRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The job's id.
+	Id string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	// Whether to compress the file with gzip.
+	Gzip          bool `protobuf:"varint,2,opt,name=gzip,proto3" json:"gzip,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetCertificateRequest) Reset() {
+	*x = GetCertificateRequest{}
+	mi := &file_colonnade_v1_service_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetCertificateRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetCertificateRequest) ProtoMessage() {}
+
+func (x *GetCertificateRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_v1_service_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetCertificateRequest.ProtoReflect.Descriptor instead.
+func (*GetCertificateRequest) Descriptor() ([]byte, []int) {
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *GetCertificateRequest) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *GetCertificateRequest) GetGzip() bool {
+	if x != nil {
+		return x.Gzip
+	}
+	return false
+}
+
+// GetCertificateResponse is the next part of the file.
+type GetCertificateResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The next bytes.
+	Chunk         []byte `protobuf:"bytes,1,opt,name=chunk,proto3" json:"chunk,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetCertificateResponse) Reset() {
+	*x = GetCertificateResponse{}
+	mi := &file_colonnade_v1_service_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetCertificateResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetCertificateResponse) ProtoMessage() {}
+
+func (x *GetCertificateResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_colonnade_v1_service_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetCertificateResponse.ProtoReflect.Descriptor instead.
+func (*GetCertificateResponse) Descriptor() ([]byte, []int) {
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *GetCertificateResponse) GetChunk() []byte {
+	if x != nil {
+		return x.Chunk
+	}
+	return nil
+}
+
 // ListJobsRequest asks for a page of jobs.
 type ListJobsRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -759,7 +860,7 @@ type ListJobsRequest struct {
 
 func (x *ListJobsRequest) Reset() {
 	*x = ListJobsRequest{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[12]
+	mi := &file_colonnade_v1_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -771,7 +872,7 @@ func (x *ListJobsRequest) String() string {
 func (*ListJobsRequest) ProtoMessage() {}
 
 func (x *ListJobsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[12]
+	mi := &file_colonnade_v1_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -784,7 +885,7 @@ func (x *ListJobsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListJobsRequest.ProtoReflect.Descriptor instead.
 func (*ListJobsRequest) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{12}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *ListJobsRequest) GetPageSize() int32 {
@@ -829,7 +930,7 @@ type ListJobsResponse struct {
 
 func (x *ListJobsResponse) Reset() {
 	*x = ListJobsResponse{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[13]
+	mi := &file_colonnade_v1_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -841,7 +942,7 @@ func (x *ListJobsResponse) String() string {
 func (*ListJobsResponse) ProtoMessage() {}
 
 func (x *ListJobsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[13]
+	mi := &file_colonnade_v1_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -854,7 +955,7 @@ func (x *ListJobsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListJobsResponse.ProtoReflect.Descriptor instead.
 func (*ListJobsResponse) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{13}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *ListJobsResponse) GetJobs() []*Job {
@@ -884,7 +985,7 @@ type ListWorkersRequest struct {
 
 func (x *ListWorkersRequest) Reset() {
 	*x = ListWorkersRequest{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[14]
+	mi := &file_colonnade_v1_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -896,7 +997,7 @@ func (x *ListWorkersRequest) String() string {
 func (*ListWorkersRequest) ProtoMessage() {}
 
 func (x *ListWorkersRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[14]
+	mi := &file_colonnade_v1_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -909,7 +1010,7 @@ func (x *ListWorkersRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListWorkersRequest.ProtoReflect.Descriptor instead.
 func (*ListWorkersRequest) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{14}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *ListWorkersRequest) GetPageSize() int32 {
@@ -939,7 +1040,7 @@ type ListWorkersResponse struct {
 
 func (x *ListWorkersResponse) Reset() {
 	*x = ListWorkersResponse{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[15]
+	mi := &file_colonnade_v1_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -951,7 +1052,7 @@ func (x *ListWorkersResponse) String() string {
 func (*ListWorkersResponse) ProtoMessage() {}
 
 func (x *ListWorkersResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[15]
+	mi := &file_colonnade_v1_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -964,7 +1065,7 @@ func (x *ListWorkersResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListWorkersResponse.ProtoReflect.Descriptor instead.
 func (*ListWorkersResponse) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{15}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *ListWorkersResponse) GetWorkers() []*Worker {
@@ -1002,7 +1103,7 @@ type Worker struct {
 
 func (x *Worker) Reset() {
 	*x = Worker{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[16]
+	mi := &file_colonnade_v1_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1014,7 +1115,7 @@ func (x *Worker) String() string {
 func (*Worker) ProtoMessage() {}
 
 func (x *Worker) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[16]
+	mi := &file_colonnade_v1_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1027,7 +1128,7 @@ func (x *Worker) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Worker.ProtoReflect.Descriptor instead.
 func (*Worker) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{16}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Worker) GetId() string {
@@ -1091,7 +1192,7 @@ type Task struct {
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[17]
+	mi := &file_colonnade_v1_service_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1103,7 +1204,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[17]
+	mi := &file_colonnade_v1_service_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1116,7 +1217,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{17}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Task) GetKind() string {
@@ -1165,7 +1266,7 @@ type CancelJobRequest struct {
 
 func (x *CancelJobRequest) Reset() {
 	*x = CancelJobRequest{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[18]
+	mi := &file_colonnade_v1_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1177,7 +1278,7 @@ func (x *CancelJobRequest) String() string {
 func (*CancelJobRequest) ProtoMessage() {}
 
 func (x *CancelJobRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[18]
+	mi := &file_colonnade_v1_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1190,7 +1291,7 @@ func (x *CancelJobRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelJobRequest.ProtoReflect.Descriptor instead.
 func (*CancelJobRequest) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{18}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *CancelJobRequest) GetId() string {
@@ -1211,7 +1312,7 @@ type CancelJobResponse struct {
 
 func (x *CancelJobResponse) Reset() {
 	*x = CancelJobResponse{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[19]
+	mi := &file_colonnade_v1_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1223,7 +1324,7 @@ func (x *CancelJobResponse) String() string {
 func (*CancelJobResponse) ProtoMessage() {}
 
 func (x *CancelJobResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[19]
+	mi := &file_colonnade_v1_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1236,7 +1337,7 @@ func (x *CancelJobResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelJobResponse.ProtoReflect.Descriptor instead.
 func (*CancelJobResponse) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{19}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *CancelJobResponse) GetJob() *Job {
@@ -1263,7 +1364,7 @@ type ResumeJobRequest struct {
 
 func (x *ResumeJobRequest) Reset() {
 	*x = ResumeJobRequest{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[20]
+	mi := &file_colonnade_v1_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1275,7 +1376,7 @@ func (x *ResumeJobRequest) String() string {
 func (*ResumeJobRequest) ProtoMessage() {}
 
 func (x *ResumeJobRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[20]
+	mi := &file_colonnade_v1_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1288,7 +1389,7 @@ func (x *ResumeJobRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ResumeJobRequest.ProtoReflect.Descriptor instead.
 func (*ResumeJobRequest) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{20}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *ResumeJobRequest) GetId() string {
@@ -1330,7 +1431,7 @@ type ResumeJobResponse struct {
 
 func (x *ResumeJobResponse) Reset() {
 	*x = ResumeJobResponse{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[21]
+	mi := &file_colonnade_v1_service_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1342,7 +1443,7 @@ func (x *ResumeJobResponse) String() string {
 func (*ResumeJobResponse) ProtoMessage() {}
 
 func (x *ResumeJobResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[21]
+	mi := &file_colonnade_v1_service_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1355,7 +1456,7 @@ func (x *ResumeJobResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ResumeJobResponse.ProtoReflect.Descriptor instead.
 func (*ResumeJobResponse) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{21}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *ResumeJobResponse) GetJob() *Job {
@@ -1376,7 +1477,7 @@ type DeleteJobRequest struct {
 
 func (x *DeleteJobRequest) Reset() {
 	*x = DeleteJobRequest{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[22]
+	mi := &file_colonnade_v1_service_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1388,7 +1489,7 @@ func (x *DeleteJobRequest) String() string {
 func (*DeleteJobRequest) ProtoMessage() {}
 
 func (x *DeleteJobRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[22]
+	mi := &file_colonnade_v1_service_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1401,7 +1502,7 @@ func (x *DeleteJobRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteJobRequest.ProtoReflect.Descriptor instead.
 func (*DeleteJobRequest) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{22}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *DeleteJobRequest) GetId() string {
@@ -1420,7 +1521,7 @@ type DeleteJobResponse struct {
 
 func (x *DeleteJobResponse) Reset() {
 	*x = DeleteJobResponse{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[23]
+	mi := &file_colonnade_v1_service_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1432,7 +1533,7 @@ func (x *DeleteJobResponse) String() string {
 func (*DeleteJobResponse) ProtoMessage() {}
 
 func (x *DeleteJobResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[23]
+	mi := &file_colonnade_v1_service_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1445,7 +1546,7 @@ func (x *DeleteJobResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteJobResponse.ProtoReflect.Descriptor instead.
 func (*DeleteJobResponse) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{23}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{25}
 }
 
 // BackupRequest asks for a copy of the store.
@@ -1457,7 +1558,7 @@ type BackupRequest struct {
 
 func (x *BackupRequest) Reset() {
 	*x = BackupRequest{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[24]
+	mi := &file_colonnade_v1_service_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1469,7 +1570,7 @@ func (x *BackupRequest) String() string {
 func (*BackupRequest) ProtoMessage() {}
 
 func (x *BackupRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[24]
+	mi := &file_colonnade_v1_service_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1482,7 +1583,7 @@ func (x *BackupRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BackupRequest.ProtoReflect.Descriptor instead.
 func (*BackupRequest) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{24}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{26}
 }
 
 // BackupResponse is the next part of the copy.
@@ -1498,7 +1599,7 @@ type BackupResponse struct {
 
 func (x *BackupResponse) Reset() {
 	*x = BackupResponse{}
-	mi := &file_colonnade_v1_service_proto_msgTypes[25]
+	mi := &file_colonnade_v1_service_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1510,7 +1611,7 @@ func (x *BackupResponse) String() string {
 func (*BackupResponse) ProtoMessage() {}
 
 func (x *BackupResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_colonnade_v1_service_proto_msgTypes[25]
+	mi := &file_colonnade_v1_service_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1523,7 +1624,7 @@ func (x *BackupResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BackupResponse.ProtoReflect.Descriptor instead.
 func (*BackupResponse) Descriptor() ([]byte, []int) {
-	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{25}
+	return file_colonnade_v1_service_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *BackupResponse) GetChunk() []byte {
@@ -1587,7 +1688,12 @@ const file_colonnade_v1_service_proto_rawDesc = "" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x16\n" +
 	"\x06format\x18\x02 \x01(\tR\x06format\"-\n" +
 	"\x11ExportJobResponse\x12\x18\n" +
-	"\acontent\x18\x01 \x01(\fR\acontent\"{\n" +
+	"\acontent\x18\x01 \x01(\fR\acontent\";\n" +
+	"\x15GetCertificateRequest\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
+	"\x04gzip\x18\x02 \x01(\bR\x04gzip\".\n" +
+	"\x16GetCertificateResponse\x12\x14\n" +
+	"\x05chunk\x18\x01 \x01(\fR\x05chunk\"{\n" +
 	"\x0fListJobsRequest\x12\x1b\n" +
 	"\tpage_size\x18\x01 \x01(\x05R\bpageSize\x12\x1d\n" +
 	"\n" +
@@ -1639,14 +1745,15 @@ const file_colonnade_v1_service_proto_rawDesc = "" +
 	"\rBackupRequest\":\n" +
 	"\x0eBackupResponse\x12\x14\n" +
 	"\x05chunk\x18\x01 \x01(\fR\x05chunk\x12\x12\n" +
-	"\x04size\x18\x02 \x01(\x03R\x04size2\xde\x06\n" +
+	"\x04size\x18\x02 \x01(\x03R\x04size2\xbd\a\n" +
 	"\rSolverService\x12L\n" +
 	"\tSubmitJob\x12\x1e.colonnade.v1.SubmitJobRequest\x1a\x1f.colonnade.v1.SubmitJobResponse\x12C\n" +
 	"\x06GetJob\x12\x1b.colonnade.v1.GetJobRequest\x1a\x1c.colonnade.v1.GetJobResponse\x12K\n" +
 	"\bWatchJob\x12\x1d.colonnade.v1.WatchJobRequest\x1a\x1e.colonnade.v1.WatchJobResponse0\x01\x12O\n" +
 	"\n" +
 	"InspectJob\x12\x1f.colonnade.v1.InspectJobRequest\x1a .colonnade.v1.InspectJobResponse\x12L\n" +
-	"\tExportJob\x12\x1e.colonnade.v1.ExportJobRequest\x1a\x1f.colonnade.v1.ExportJobResponse\x12I\n" +
+	"\tExportJob\x12\x1e.colonnade.v1.ExportJobRequest\x1a\x1f.colonnade.v1.ExportJobResponse\x12]\n" +
+	"\x0eGetCertificate\x12#.colonnade.v1.GetCertificateRequest\x1a$.colonnade.v1.GetCertificateResponse0\x01\x12I\n" +
 	"\bListJobs\x12\x1d.colonnade.v1.ListJobsRequest\x1a\x1e.colonnade.v1.ListJobsResponse\x12R\n" +
 	"\vListWorkers\x12 .colonnade.v1.ListWorkersRequest\x1a!.colonnade.v1.ListWorkersResponse\x12L\n" +
 	"\tCancelJob\x12\x1e.colonnade.v1.CancelJobRequest\x1a\x1f.colonnade.v1.CancelJobResponse\x12L\n" +
@@ -1666,83 +1773,87 @@ func file_colonnade_v1_service_proto_rawDescGZIP() []byte {
 	return file_colonnade_v1_service_proto_rawDescData
 }
 
-var file_colonnade_v1_service_proto_msgTypes = make([]protoimpl.MessageInfo, 27)
+var file_colonnade_v1_service_proto_msgTypes = make([]protoimpl.MessageInfo, 29)
 var file_colonnade_v1_service_proto_goTypes = []any{
-	(*SubmitJobRequest)(nil),      // 0: colonnade.v1.SubmitJobRequest
-	(*SubmitJobResponse)(nil),     // 1: colonnade.v1.SubmitJobResponse
-	(*GetJobRequest)(nil),         // 2: colonnade.v1.GetJobRequest
-	(*GetJobResponse)(nil),        // 3: colonnade.v1.GetJobResponse
-	(*WatchJobRequest)(nil),       // 4: colonnade.v1.WatchJobRequest
-	(*WatchJobResponse)(nil),      // 5: colonnade.v1.WatchJobResponse
-	(*InspectJobRequest)(nil),     // 6: colonnade.v1.InspectJobRequest
-	(*InspectJobResponse)(nil),    // 7: colonnade.v1.InspectJobResponse
-	(*Sample)(nil),                // 8: colonnade.v1.Sample
-	(*Level)(nil),                 // 9: colonnade.v1.Level
-	(*ExportJobRequest)(nil),      // 10: colonnade.v1.ExportJobRequest
-	(*ExportJobResponse)(nil),     // 11: colonnade.v1.ExportJobResponse
-	(*ListJobsRequest)(nil),       // 12: colonnade.v1.ListJobsRequest
-	(*ListJobsResponse)(nil),      // 13: colonnade.v1.ListJobsResponse
-	(*ListWorkersRequest)(nil),    // 14: colonnade.v1.ListWorkersRequest
-	(*ListWorkersResponse)(nil),   // 15: colonnade.v1.ListWorkersResponse
-	(*Worker)(nil),                // 16: colonnade.v1.Worker
-	(*Task)(nil),                  // 17: colonnade.v1.Task
-	(*CancelJobRequest)(nil),      // 18: colonnade.v1.CancelJobRequest
-	(*CancelJobResponse)(nil),     // 19: colonnade.v1.CancelJobResponse
-	(*ResumeJobRequest)(nil),      // 20: colonnade.v1.ResumeJobRequest
-	(*ResumeJobResponse)(nil),     // 21: colonnade.v1.ResumeJobResponse
-	(*DeleteJobRequest)(nil),      // 22: colonnade.v1.DeleteJobRequest
-	(*DeleteJobResponse)(nil),     // 23: colonnade.v1.DeleteJobResponse
-	(*BackupRequest)(nil),         // 24: colonnade.v1.BackupRequest
-	(*BackupResponse)(nil),        // 25: colonnade.v1.BackupResponse
-	nil,                           // 26: colonnade.v1.Worker.CompletedEntry
-	(*Problem)(nil),               // 27: colonnade.v1.Problem
-	(*Options)(nil),               // 28: colonnade.v1.Options
-	(*Job)(nil),                   // 29: colonnade.v1.Job
-	(*timestamppb.Timestamp)(nil), // 30: google.protobuf.Timestamp
-	(*durationpb.Duration)(nil),   // 31: google.protobuf.Duration
+	(*SubmitJobRequest)(nil),       // 0: colonnade.v1.SubmitJobRequest
+	(*SubmitJobResponse)(nil),      // 1: colonnade.v1.SubmitJobResponse
+	(*GetJobRequest)(nil),          // 2: colonnade.v1.GetJobRequest
+	(*GetJobResponse)(nil),         // 3: colonnade.v1.GetJobResponse
+	(*WatchJobRequest)(nil),        // 4: colonnade.v1.WatchJobRequest
+	(*WatchJobResponse)(nil),       // 5: colonnade.v1.WatchJobResponse
+	(*InspectJobRequest)(nil),      // 6: colonnade.v1.InspectJobRequest
+	(*InspectJobResponse)(nil),     // 7: colonnade.v1.InspectJobResponse
+	(*Sample)(nil),                 // 8: colonnade.v1.Sample
+	(*Level)(nil),                  // 9: colonnade.v1.Level
+	(*ExportJobRequest)(nil),       // 10: colonnade.v1.ExportJobRequest
+	(*ExportJobResponse)(nil),      // 11: colonnade.v1.ExportJobResponse
+	(*GetCertificateRequest)(nil),  // 12: colonnade.v1.GetCertificateRequest
+	(*GetCertificateResponse)(nil), // 13: colonnade.v1.GetCertificateResponse
+	(*ListJobsRequest)(nil),        // 14: colonnade.v1.ListJobsRequest
+	(*ListJobsResponse)(nil),       // 15: colonnade.v1.ListJobsResponse
+	(*ListWorkersRequest)(nil),     // 16: colonnade.v1.ListWorkersRequest
+	(*ListWorkersResponse)(nil),    // 17: colonnade.v1.ListWorkersResponse
+	(*Worker)(nil),                 // 18: colonnade.v1.Worker
+	(*Task)(nil),                   // 19: colonnade.v1.Task
+	(*CancelJobRequest)(nil),       // 20: colonnade.v1.CancelJobRequest
+	(*CancelJobResponse)(nil),      // 21: colonnade.v1.CancelJobResponse
+	(*ResumeJobRequest)(nil),       // 22: colonnade.v1.ResumeJobRequest
+	(*ResumeJobResponse)(nil),      // 23: colonnade.v1.ResumeJobResponse
+	(*DeleteJobRequest)(nil),       // 24: colonnade.v1.DeleteJobRequest
+	(*DeleteJobResponse)(nil),      // 25: colonnade.v1.DeleteJobResponse
+	(*BackupRequest)(nil),          // 26: colonnade.v1.BackupRequest
+	(*BackupResponse)(nil),         // 27: colonnade.v1.BackupResponse
+	nil,                            // 28: colonnade.v1.Worker.CompletedEntry
+	(*Problem)(nil),                // 29: colonnade.v1.Problem
+	(*Options)(nil),                // 30: colonnade.v1.Options
+	(*Job)(nil),                    // 31: colonnade.v1.Job
+	(*timestamppb.Timestamp)(nil),  // 32: google.protobuf.Timestamp
+	(*durationpb.Duration)(nil),    // 33: google.protobuf.Duration
 }
 var file_colonnade_v1_service_proto_depIdxs = []int32{
-	27, // 0: colonnade.v1.SubmitJobRequest.problem:type_name -> colonnade.v1.Problem
-	28, // 1: colonnade.v1.SubmitJobRequest.options:type_name -> colonnade.v1.Options
-	29, // 2: colonnade.v1.SubmitJobResponse.job:type_name -> colonnade.v1.Job
-	29, // 3: colonnade.v1.GetJobResponse.job:type_name -> colonnade.v1.Job
-	29, // 4: colonnade.v1.WatchJobResponse.job:type_name -> colonnade.v1.Job
-	27, // 5: colonnade.v1.InspectJobResponse.problem:type_name -> colonnade.v1.Problem
+	29, // 0: colonnade.v1.SubmitJobRequest.problem:type_name -> colonnade.v1.Problem
+	30, // 1: colonnade.v1.SubmitJobRequest.options:type_name -> colonnade.v1.Options
+	31, // 2: colonnade.v1.SubmitJobResponse.job:type_name -> colonnade.v1.Job
+	31, // 3: colonnade.v1.GetJobResponse.job:type_name -> colonnade.v1.Job
+	31, // 4: colonnade.v1.WatchJobResponse.job:type_name -> colonnade.v1.Job
+	29, // 5: colonnade.v1.InspectJobResponse.problem:type_name -> colonnade.v1.Problem
 	8,  // 6: colonnade.v1.InspectJobResponse.history:type_name -> colonnade.v1.Sample
 	9,  // 7: colonnade.v1.InspectJobResponse.levels:type_name -> colonnade.v1.Level
-	29, // 8: colonnade.v1.ListJobsResponse.jobs:type_name -> colonnade.v1.Job
-	16, // 9: colonnade.v1.ListWorkersResponse.workers:type_name -> colonnade.v1.Worker
-	30, // 10: colonnade.v1.Worker.join_time:type_name -> google.protobuf.Timestamp
-	17, // 11: colonnade.v1.Worker.tasks:type_name -> colonnade.v1.Task
-	26, // 12: colonnade.v1.Worker.completed:type_name -> colonnade.v1.Worker.CompletedEntry
-	31, // 13: colonnade.v1.Task.elapsed:type_name -> google.protobuf.Duration
-	29, // 14: colonnade.v1.CancelJobResponse.job:type_name -> colonnade.v1.Job
-	31, // 15: colonnade.v1.ResumeJobRequest.time_limit:type_name -> google.protobuf.Duration
-	29, // 16: colonnade.v1.ResumeJobResponse.job:type_name -> colonnade.v1.Job
+	31, // 8: colonnade.v1.ListJobsResponse.jobs:type_name -> colonnade.v1.Job
+	18, // 9: colonnade.v1.ListWorkersResponse.workers:type_name -> colonnade.v1.Worker
+	32, // 10: colonnade.v1.Worker.join_time:type_name -> google.protobuf.Timestamp
+	19, // 11: colonnade.v1.Worker.tasks:type_name -> colonnade.v1.Task
+	28, // 12: colonnade.v1.Worker.completed:type_name -> colonnade.v1.Worker.CompletedEntry
+	33, // 13: colonnade.v1.Task.elapsed:type_name -> google.protobuf.Duration
+	31, // 14: colonnade.v1.CancelJobResponse.job:type_name -> colonnade.v1.Job
+	33, // 15: colonnade.v1.ResumeJobRequest.time_limit:type_name -> google.protobuf.Duration
+	31, // 16: colonnade.v1.ResumeJobResponse.job:type_name -> colonnade.v1.Job
 	0,  // 17: colonnade.v1.SolverService.SubmitJob:input_type -> colonnade.v1.SubmitJobRequest
 	2,  // 18: colonnade.v1.SolverService.GetJob:input_type -> colonnade.v1.GetJobRequest
 	4,  // 19: colonnade.v1.SolverService.WatchJob:input_type -> colonnade.v1.WatchJobRequest
 	6,  // 20: colonnade.v1.SolverService.InspectJob:input_type -> colonnade.v1.InspectJobRequest
 	10, // 21: colonnade.v1.SolverService.ExportJob:input_type -> colonnade.v1.ExportJobRequest
-	12, // 22: colonnade.v1.SolverService.ListJobs:input_type -> colonnade.v1.ListJobsRequest
-	14, // 23: colonnade.v1.SolverService.ListWorkers:input_type -> colonnade.v1.ListWorkersRequest
-	18, // 24: colonnade.v1.SolverService.CancelJob:input_type -> colonnade.v1.CancelJobRequest
-	20, // 25: colonnade.v1.SolverService.ResumeJob:input_type -> colonnade.v1.ResumeJobRequest
-	22, // 26: colonnade.v1.SolverService.DeleteJob:input_type -> colonnade.v1.DeleteJobRequest
-	24, // 27: colonnade.v1.SolverService.Backup:input_type -> colonnade.v1.BackupRequest
-	1,  // 28: colonnade.v1.SolverService.SubmitJob:output_type -> colonnade.v1.SubmitJobResponse
-	3,  // 29: colonnade.v1.SolverService.GetJob:output_type -> colonnade.v1.GetJobResponse
-	5,  // 30: colonnade.v1.SolverService.WatchJob:output_type -> colonnade.v1.WatchJobResponse
-	7,  // 31: colonnade.v1.SolverService.InspectJob:output_type -> colonnade.v1.InspectJobResponse
-	11, // 32: colonnade.v1.SolverService.ExportJob:output_type -> colonnade.v1.ExportJobResponse
-	13, // 33: colonnade.v1.SolverService.ListJobs:output_type -> colonnade.v1.ListJobsResponse
-	15, // 34: colonnade.v1.SolverService.ListWorkers:output_type -> colonnade.v1.ListWorkersResponse
-	19, // 35: colonnade.v1.SolverService.CancelJob:output_type -> colonnade.v1.CancelJobResponse
-	21, // 36: colonnade.v1.SolverService.ResumeJob:output_type -> colonnade.v1.ResumeJobResponse
-	23, // 37: colonnade.v1.SolverService.DeleteJob:output_type -> colonnade.v1.DeleteJobResponse
-	25, // 38: colonnade.v1.SolverService.Backup:output_type -> colonnade.v1.BackupResponse
-	28, // [28:39] is the sub-list for method output_type
-	17, // [17:28] is the sub-list for method input_type
+	12, // 22: colonnade.v1.SolverService.GetCertificate:input_type -> colonnade.v1.GetCertificateRequest
+	14, // 23: colonnade.v1.SolverService.ListJobs:input_type -> colonnade.v1.ListJobsRequest
+	16, // 24: colonnade.v1.SolverService.ListWorkers:input_type -> colonnade.v1.ListWorkersRequest
+	20, // 25: colonnade.v1.SolverService.CancelJob:input_type -> colonnade.v1.CancelJobRequest
+	22, // 26: colonnade.v1.SolverService.ResumeJob:input_type -> colonnade.v1.ResumeJobRequest
+	24, // 27: colonnade.v1.SolverService.DeleteJob:input_type -> colonnade.v1.DeleteJobRequest
+	26, // 28: colonnade.v1.SolverService.Backup:input_type -> colonnade.v1.BackupRequest
+	1,  // 29: colonnade.v1.SolverService.SubmitJob:output_type -> colonnade.v1.SubmitJobResponse
+	3,  // 30: colonnade.v1.SolverService.GetJob:output_type -> colonnade.v1.GetJobResponse
+	5,  // 31: colonnade.v1.SolverService.WatchJob:output_type -> colonnade.v1.WatchJobResponse
+	7,  // 32: colonnade.v1.SolverService.InspectJob:output_type -> colonnade.v1.InspectJobResponse
+	11, // 33: colonnade.v1.SolverService.ExportJob:output_type -> colonnade.v1.ExportJobResponse
+	13, // 34: colonnade.v1.SolverService.GetCertificate:output_type -> colonnade.v1.GetCertificateResponse
+	15, // 35: colonnade.v1.SolverService.ListJobs:output_type -> colonnade.v1.ListJobsResponse
+	17, // 36: colonnade.v1.SolverService.ListWorkers:output_type -> colonnade.v1.ListWorkersResponse
+	21, // 37: colonnade.v1.SolverService.CancelJob:output_type -> colonnade.v1.CancelJobResponse
+	23, // 38: colonnade.v1.SolverService.ResumeJob:output_type -> colonnade.v1.ResumeJobResponse
+	25, // 39: colonnade.v1.SolverService.DeleteJob:output_type -> colonnade.v1.DeleteJobResponse
+	27, // 40: colonnade.v1.SolverService.Backup:output_type -> colonnade.v1.BackupResponse
+	29, // [29:41] is the sub-list for method output_type
+	17, // [17:29] is the sub-list for method input_type
 	17, // [17:17] is the sub-list for extension type_name
 	17, // [17:17] is the sub-list for extension extendee
 	0,  // [0:17] is the sub-list for field type_name
@@ -1761,14 +1872,14 @@ func file_colonnade_v1_service_proto_init() {
 		(*SubmitJobRequest_Problem)(nil),
 	}
 	file_colonnade_v1_service_proto_msgTypes[8].OneofWrappers = []any{}
-	file_colonnade_v1_service_proto_msgTypes[20].OneofWrappers = []any{}
+	file_colonnade_v1_service_proto_msgTypes[22].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_colonnade_v1_service_proto_rawDesc), len(file_colonnade_v1_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   27,
+			NumMessages:   29,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -19,17 +19,18 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	SolverService_SubmitJob_FullMethodName   = "/colonnade.v1.SolverService/SubmitJob"
-	SolverService_GetJob_FullMethodName      = "/colonnade.v1.SolverService/GetJob"
-	SolverService_WatchJob_FullMethodName    = "/colonnade.v1.SolverService/WatchJob"
-	SolverService_InspectJob_FullMethodName  = "/colonnade.v1.SolverService/InspectJob"
-	SolverService_ExportJob_FullMethodName   = "/colonnade.v1.SolverService/ExportJob"
-	SolverService_ListJobs_FullMethodName    = "/colonnade.v1.SolverService/ListJobs"
-	SolverService_ListWorkers_FullMethodName = "/colonnade.v1.SolverService/ListWorkers"
-	SolverService_CancelJob_FullMethodName   = "/colonnade.v1.SolverService/CancelJob"
-	SolverService_ResumeJob_FullMethodName   = "/colonnade.v1.SolverService/ResumeJob"
-	SolverService_DeleteJob_FullMethodName   = "/colonnade.v1.SolverService/DeleteJob"
-	SolverService_Backup_FullMethodName      = "/colonnade.v1.SolverService/Backup"
+	SolverService_SubmitJob_FullMethodName      = "/colonnade.v1.SolverService/SubmitJob"
+	SolverService_GetJob_FullMethodName         = "/colonnade.v1.SolverService/GetJob"
+	SolverService_WatchJob_FullMethodName       = "/colonnade.v1.SolverService/WatchJob"
+	SolverService_InspectJob_FullMethodName     = "/colonnade.v1.SolverService/InspectJob"
+	SolverService_ExportJob_FullMethodName      = "/colonnade.v1.SolverService/ExportJob"
+	SolverService_GetCertificate_FullMethodName = "/colonnade.v1.SolverService/GetCertificate"
+	SolverService_ListJobs_FullMethodName       = "/colonnade.v1.SolverService/ListJobs"
+	SolverService_ListWorkers_FullMethodName    = "/colonnade.v1.SolverService/ListWorkers"
+	SolverService_CancelJob_FullMethodName      = "/colonnade.v1.SolverService/CancelJob"
+	SolverService_ResumeJob_FullMethodName      = "/colonnade.v1.SolverService/ResumeJob"
+	SolverService_DeleteJob_FullMethodName      = "/colonnade.v1.SolverService/DeleteJob"
+	SolverService_Backup_FullMethodName         = "/colonnade.v1.SolverService/Backup"
 )
 
 // SolverServiceClient is the client API for SolverService service.
@@ -52,6 +53,9 @@ type SolverServiceClient interface {
 	InspectJob(ctx context.Context, in *InspectJobRequest, opts ...grpc.CallOption) (*InspectJobResponse, error)
 	// ExportJob returns a job's result as a file.
 	ExportJob(ctx context.Context, in *ExportJobRequest, opts ...grpc.CallOption) (*ExportJobResponse, error)
+	// GetCertificate sends a proof of a job's optimum, infeasibility or present bound, as a
+	// file for colonnade-verify. The job's options must have asked for one.
+	GetCertificate(ctx context.Context, in *GetCertificateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[GetCertificateResponse], error)
 	// ListJobs returns jobs, the newest first.
 	ListJobs(ctx context.Context, in *ListJobsRequest, opts ...grpc.CallOption) (*ListJobsResponse, error)
 	// ListWorkers returns the workers that are connected.
@@ -133,6 +137,25 @@ func (c *solverServiceClient) ExportJob(ctx context.Context, in *ExportJobReques
 	return out, nil
 }
 
+func (c *solverServiceClient) GetCertificate(ctx context.Context, in *GetCertificateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[GetCertificateResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &SolverService_ServiceDesc.Streams[1], SolverService_GetCertificate_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[GetCertificateRequest, GetCertificateResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type SolverService_GetCertificateClient = grpc.ServerStreamingClient[GetCertificateResponse]
+
 func (c *solverServiceClient) ListJobs(ctx context.Context, in *ListJobsRequest, opts ...grpc.CallOption) (*ListJobsResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ListJobsResponse)
@@ -185,7 +208,7 @@ func (c *solverServiceClient) DeleteJob(ctx context.Context, in *DeleteJobReques
 
 func (c *solverServiceClient) Backup(ctx context.Context, in *BackupRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[BackupResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
-	stream, err := c.cc.NewStream(ctx, &SolverService_ServiceDesc.Streams[1], SolverService_Backup_FullMethodName, cOpts...)
+	stream, err := c.cc.NewStream(ctx, &SolverService_ServiceDesc.Streams[2], SolverService_Backup_FullMethodName, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -222,6 +245,9 @@ type SolverServiceServer interface {
 	InspectJob(context.Context, *InspectJobRequest) (*InspectJobResponse, error)
 	// ExportJob returns a job's result as a file.
 	ExportJob(context.Context, *ExportJobRequest) (*ExportJobResponse, error)
+	// GetCertificate sends a proof of a job's optimum, infeasibility or present bound, as a
+	// file for colonnade-verify. The job's options must have asked for one.
+	GetCertificate(*GetCertificateRequest, grpc.ServerStreamingServer[GetCertificateResponse]) error
 	// ListJobs returns jobs, the newest first.
 	ListJobs(context.Context, *ListJobsRequest) (*ListJobsResponse, error)
 	// ListWorkers returns the workers that are connected.
@@ -258,6 +284,9 @@ func (UnimplementedSolverServiceServer) InspectJob(context.Context, *InspectJobR
 }
 func (UnimplementedSolverServiceServer) ExportJob(context.Context, *ExportJobRequest) (*ExportJobResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ExportJob not implemented")
+}
+func (UnimplementedSolverServiceServer) GetCertificate(*GetCertificateRequest, grpc.ServerStreamingServer[GetCertificateResponse]) error {
+	return status.Error(codes.Unimplemented, "method GetCertificate not implemented")
 }
 func (UnimplementedSolverServiceServer) ListJobs(context.Context, *ListJobsRequest) (*ListJobsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListJobs not implemented")
@@ -380,6 +409,17 @@ func _SolverService_ExportJob_Handler(srv interface{}, ctx context.Context, dec 
 	}
 	return interceptor(ctx, in, info, handler)
 }
+
+func _SolverService_GetCertificate_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(GetCertificateRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(SolverServiceServer).GetCertificate(m, &grpc.GenericServerStream[GetCertificateRequest, GetCertificateResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type SolverService_GetCertificateServer = grpc.ServerStreamingServer[GetCertificateResponse]
 
 func _SolverService_ListJobs_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ListJobsRequest)
@@ -530,6 +570,11 @@ var SolverService_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "WatchJob",
 			Handler:       _SolverService_WatchJob_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "GetCertificate",
+			Handler:       _SolverService_GetCertificate_Handler,
 			ServerStreams: true,
 		},
 		{

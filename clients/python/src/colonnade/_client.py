@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, suppress
 from dataclasses import replace
 from datetime import timedelta
+from pathlib import Path
 from typing import Literal, Self, Unpack
 
 from ._connection import Connection
@@ -176,6 +177,24 @@ class Client:
         request = api.ExportJobRequest(id=_id(job), format=format)
         content: bytes = self._connection.call(self._stub.ExportJob, request).content
         return content
+
+    def certificate(self, job: Job | str, path: FilePath) -> None:
+        """Writes a proof of a job's result, gzipped if the name ends in .gz.
+
+        The job must have been submitted with certificate=True. A file that exists is
+        replaced only once the new one is whole.
+        """
+        target = Path(path)
+        request = api.GetCertificateRequest(id=_id(job), gzip=target.suffix.lower() == ".gz")
+        pending = target.with_name(f".{uuid.uuid4().hex}")
+        try:
+            with pending.open("xb") as file:
+                self._connection.download(self._stub.GetCertificate, request, file)
+            pending.replace(target)
+        except OSError as error:
+            raise InputError(f"cannot write {target}: {error.strerror}") from None
+        finally:
+            pending.unlink(missing_ok=True)
 
 
 def _id(job: Job | str) -> str:

@@ -5,7 +5,7 @@ import os
 import re
 import time
 from collections.abc import Callable, Generator
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import grpc
 
@@ -110,6 +110,17 @@ class Connection:
             finally:
                 messages.cancel()
             time.sleep(_RETRY_SECONDS)
+
+    def download(self, method: Any, request: object, file: BinaryIO) -> None:
+        """Writes a stream's chunks to a file, and starts again whenever it breaks."""
+
+        def attempt() -> None:
+            file.seek(0)
+            file.truncate()
+            for message in method(request, metadata=self._metadata):
+                file.write(message.chunk)
+
+        self._retry(attempt, self._patience)
 
     def _greet(self) -> None:
         request = service_pb2.ListWorkersRequest(page_size=1)

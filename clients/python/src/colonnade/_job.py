@@ -89,6 +89,8 @@ class Job:
     resumable: bool
     tree_done: float = 0.0
     """An estimate of how much of the search tree is done, from 0 to 1."""
+    certificate_error: str = ""
+    """Why the job has no certificate, though it was submitted with one."""
 
     @property
     def done(self) -> bool:
@@ -126,6 +128,7 @@ def read_job(m: job_pb2.Job) -> Job:
         warnings=tuple(m.warnings),
         resumable=m.resumable,
         tree_done=m.tree_done,
+        certificate_error=m.certificate_error,
     )
 
 

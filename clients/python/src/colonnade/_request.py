@@ -47,6 +47,7 @@ class Options(TypedDict, total=False):
     without: list[str]
     priority: int
     split: bool
+    certificate: bool
 
 
 def read_file(file: File, name: str = "input") -> job_pb2.File:

@@ -27,7 +27,7 @@ JOB_STATE_CANCELLED: JobState
 JOB_STATE_FAILED: JobState
 
 class Job(_message.Message):
-    __slots__ = ("id", "name", "owner", "state", "detail", "options", "result", "submit_time", "end_time", "elapsed", "worker_time", "customers", "nodes", "open_nodes", "running_tasks", "warnings", "stats", "resumable", "tree_done")
+    __slots__ = ("id", "name", "owner", "state", "detail", "options", "result", "submit_time", "end_time", "elapsed", "worker_time", "customers", "nodes", "open_nodes", "running_tasks", "warnings", "stats", "resumable", "tree_done", "certificate_error")
     ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_FIELD_NUMBER: _ClassVar[int]
@@ -47,6 +47,7 @@ class Job(_message.Message):
     STATS_FIELD_NUMBER: _ClassVar[int]
     RESUMABLE_FIELD_NUMBER: _ClassVar[int]
     TREE_DONE_FIELD_NUMBER: _ClassVar[int]
+    CERTIFICATE_ERROR_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     owner: str
@@ -66,10 +67,11 @@ class Job(_message.Message):
     stats: Stats
     resumable: bool
     tree_done: float
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., owner: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., detail: _Optional[str] = ..., options: _Optional[_Union[Options, _Mapping]] = ..., result: _Optional[_Union[_result_pb2.Result, _Mapping]] = ..., submit_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., worker_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., customers: _Optional[int] = ..., nodes: _Optional[int] = ..., open_nodes: _Optional[int] = ..., running_tasks: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., stats: _Optional[_Union[Stats, _Mapping]] = ..., resumable: bool = ..., tree_done: _Optional[float] = ...) -> None: ...
+    certificate_error: str
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., owner: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., detail: _Optional[str] = ..., options: _Optional[_Union[Options, _Mapping]] = ..., result: _Optional[_Union[_result_pb2.Result, _Mapping]] = ..., submit_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., worker_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., customers: _Optional[int] = ..., nodes: _Optional[int] = ..., open_nodes: _Optional[int] = ..., running_tasks: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., stats: _Optional[_Union[Stats, _Mapping]] = ..., resumable: bool = ..., tree_done: _Optional[float] = ..., certificate_error: _Optional[str] = ...) -> None: ...
 
 class Options(_message.Message):
-    __slots__ = ("customers", "rounding", "window_end", "capacity", "vehicles", "speed", "objective", "sheet", "distances", "times", "time_limit", "gap", "threads", "memory", "seed", "initial_solution", "known_plan", "labeling", "halfway", "augment", "master", "heuristic", "without", "priority", "split")
+    __slots__ = ("customers", "rounding", "window_end", "capacity", "vehicles", "speed", "objective", "sheet", "distances", "times", "time_limit", "gap", "threads", "memory", "seed", "initial_solution", "known_plan", "labeling", "halfway", "augment", "master", "heuristic", "without", "priority", "split", "certificate")
     CUSTOMERS_FIELD_NUMBER: _ClassVar[int]
     ROUNDING_FIELD_NUMBER: _ClassVar[int]
     WINDOW_END_FIELD_NUMBER: _ClassVar[int]
@@ -95,6 +97,7 @@ class Options(_message.Message):
     WITHOUT_FIELD_NUMBER: _ClassVar[int]
     PRIORITY_FIELD_NUMBER: _ClassVar[int]
     SPLIT_FIELD_NUMBER: _ClassVar[int]
+    CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
     customers: int
     rounding: str
     window_end: str
@@ -120,7 +123,8 @@ class Options(_message.Message):
     without: _containers.RepeatedScalarFieldContainer[str]
     priority: int
     split: bool
-    def __init__(self, customers: _Optional[int] = ..., rounding: _Optional[str] = ..., window_end: _Optional[str] = ..., capacity: _Optional[float] = ..., vehicles: _Optional[int] = ..., speed: _Optional[float] = ..., objective: _Optional[str] = ..., sheet: _Optional[str] = ..., distances: _Optional[_Union[File, _Mapping]] = ..., times: _Optional[_Union[File, _Mapping]] = ..., time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., gap: _Optional[float] = ..., threads: _Optional[int] = ..., memory: _Optional[int] = ..., seed: _Optional[int] = ..., initial_solution: _Optional[_Union[File, _Mapping]] = ..., known_plan: _Optional[_Union[File, _Mapping]] = ..., labeling: _Optional[str] = ..., halfway: _Optional[str] = ..., augment: _Optional[str] = ..., master: _Optional[str] = ..., heuristic: _Optional[str] = ..., without: _Optional[_Iterable[str]] = ..., priority: _Optional[int] = ..., split: bool = ...) -> None: ...
+    certificate: bool
+    def __init__(self, customers: _Optional[int] = ..., rounding: _Optional[str] = ..., window_end: _Optional[str] = ..., capacity: _Optional[float] = ..., vehicles: _Optional[int] = ..., speed: _Optional[float] = ..., objective: _Optional[str] = ..., sheet: _Optional[str] = ..., distances: _Optional[_Union[File, _Mapping]] = ..., times: _Optional[_Union[File, _Mapping]] = ..., time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., gap: _Optional[float] = ..., threads: _Optional[int] = ..., memory: _Optional[int] = ..., seed: _Optional[int] = ..., initial_solution: _Optional[_Union[File, _Mapping]] = ..., known_plan: _Optional[_Union[File, _Mapping]] = ..., labeling: _Optional[str] = ..., halfway: _Optional[str] = ..., augment: _Optional[str] = ..., master: _Optional[str] = ..., heuristic: _Optional[str] = ..., without: _Optional[_Iterable[str]] = ..., priority: _Optional[int] = ..., split: bool = ..., certificate: bool = ...) -> None: ...
 
 class File(_message.Message):
     __slots__ = ("name", "content")

@@ -28,7 +28,7 @@ from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1a\x63olonnade/v1/service.proto\x12\x0c\x63olonnade.v1\x1a\x16\x63olonnade/v1/job.proto\x1a\x1a\x63olonnade/v1/problem.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xe7\x01\n\x10SubmitJobRequest\x12\x17\n\rinstance_text\x18\x01 \x01(\tH\x00\x12\x18\n\x0einstance_bytes\x18\x02 \x01(\x0cH\x00\x12(\n\x07problem\x18\x03 \x01(\x0b\x32\x15.colonnade.v1.ProblemH\x00\x12&\n\x07options\x18\x04 \x01(\x0b\x32\x15.colonnade.v1.Options\x12\x12\n\nrequest_id\x18\x05 \x01(\t\x12\x11\n\tfile_name\x18\x06 \x01(\t\x12\x0c\n\x04name\x18\x07 \x01(\t\x12\r\n\x05owner\x18\x08 \x01(\tB\n\n\x08instance\"3\n\x11SubmitJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"\x1b\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"0\n\x0eGetJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"\x1d\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"2\n\x10WatchJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"5\n\x11InspectJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x14\n\x0comit_problem\x18\x02 \x01(\x08\"\x88\x01\n\x12InspectJobResponse\x12&\n\x07problem\x18\x01 \x01(\x0b\x32\x15.colonnade.v1.Problem\x12%\n\x07history\x18\x02 \x03(\x0b\x32\x14.colonnade.v1.Sample\x12#\n\x06levels\x18\x03 \x03(\x0b\x32\x13.colonnade.v1.Level\"J\n\x06Sample\x12\x0f\n\x07seconds\x18\x01 \x01(\x01\x12\x11\n\x04\x63ost\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x0blower_bound\x18\x03 \x01(\x01\x42\x07\n\x05_cost\"&\n\x05Level\x12\x0f\n\x07settled\x18\x01 \x01(\x03\x12\x0c\n\x04open\x18\x02 \x01(\x03\".\n\x10\x45xportJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"$\n\x11\x45xportJobResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\"W\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\r\n\x05owner\x18\x03 \x01(\t\x12\x0e\n\x06\x61\x63tive\x18\x04 \x01(\x08\"L\n\x10ListJobsResponse\x12\x1f\n\x04jobs\x18\x01 \x03(\x0b\x32\x11.colonnade.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\";\n\x12ListWorkersRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"U\n\x13ListWorkersResponse\x12%\n\x07workers\x18\x01 \x03(\x0b\x32\x14.colonnade.v1.Worker\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xef\x01\n\x06Worker\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0f\n\x07threads\x18\x03 \x01(\x05\x12-\n\tjoin_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12!\n\x05tasks\x18\x05 \x03(\x0b\x32\x12.colonnade.v1.Task\x12\x36\n\tcompleted\x18\x06 \x03(\x0b\x32#.colonnade.v1.Worker.CompletedEntry\x1a\x30\n\x0e\x43ompletedEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"n\n\x04Task\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0e\n\x06job_id\x18\x02 \x01(\t\x12\r\n\x05owner\x18\x03 \x01(\t\x12\r\n\x05\x64\x65pth\x18\x04 \x01(\x05\x12*\n\x07\x65lapsed\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"3\n\x11\x43\x61ncelJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"~\n\x10ResumeJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12-\n\ntime_limit\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x0b\n\x03gap\x18\x03 \x01(\x01\x12\x15\n\x08priority\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\x0b\n\t_priority\"3\n\x11ResumeJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"\x0f\n\rBackupRequest\"-\n\x0e\x42\x61\x63kupResponse\x12\r\n\x05\x63hunk\x18\x01 \x01(\x0c\x12\x0c\n\x04size\x18\x02 \x01(\x03\x32\xde\x06\n\rSolverService\x12L\n\tSubmitJob\x12\x1e.colonnade.v1.SubmitJobRequest\x1a\x1f.colonnade.v1.SubmitJobResponse\x12\x43\n\x06GetJob\x12\x1b.colonnade.v1.GetJobRequest\x1a\x1c.colonnade.v1.GetJobResponse\x12K\n\x08WatchJob\x12\x1d.colonnade.v1.WatchJobRequest\x1a\x1e.colonnade.v1.WatchJobResponse0\x01\x12O\n\nInspectJob\x12\x1f.colonnade.v1.InspectJobRequest\x1a .colonnade.v1.InspectJobResponse\x12L\n\tExportJob\x12\x1e.colonnade.v1.ExportJobRequest\x1a\x1f.colonnade.v1.ExportJobResponse\x12I\n\x08ListJobs\x12\x1d.colonnade.v1.ListJobsRequest\x1a\x1e.colonnade.v1.ListJobsResponse\x12R\n\x0bListWorkers\x12 .colonnade.v1.ListWorkersRequest\x1a!.colonnade.v1.ListWorkersResponse\x12L\n\tCancelJob\x12\x1e.colonnade.v1.CancelJobRequest\x1a\x1f.colonnade.v1.CancelJobResponse\x12L\n\tResumeJob\x12\x1e.colonnade.v1.ResumeJobRequest\x1a\x1f.colonnade.v1.ResumeJobResponse\x12L\n\tDeleteJob\x12\x1e.colonnade.v1.DeleteJobRequest\x1a\x1f.colonnade.v1.DeleteJobResponse\x12\x45\n\x06\x42\x61\x63kup\x12\x1b.colonnade.v1.BackupRequest\x1a\x1c.colonnade.v1.BackupResponse0\x01\x42\x43ZAgithub.com/colonnade-vrp/colonnade/proto/colonnade/v1;colonnadev1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1a\x63olonnade/v1/service.proto\x12\x0c\x63olonnade.v1\x1a\x16\x63olonnade/v1/job.proto\x1a\x1a\x63olonnade/v1/problem.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xe7\x01\n\x10SubmitJobRequest\x12\x17\n\rinstance_text\x18\x01 \x01(\tH\x00\x12\x18\n\x0einstance_bytes\x18\x02 \x01(\x0cH\x00\x12(\n\x07problem\x18\x03 \x01(\x0b\x32\x15.colonnade.v1.ProblemH\x00\x12&\n\x07options\x18\x04 \x01(\x0b\x32\x15.colonnade.v1.Options\x12\x12\n\nrequest_id\x18\x05 \x01(\t\x12\x11\n\tfile_name\x18\x06 \x01(\t\x12\x0c\n\x04name\x18\x07 \x01(\t\x12\r\n\x05owner\x18\x08 \x01(\tB\n\n\x08instance\"3\n\x11SubmitJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"\x1b\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"0\n\x0eGetJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"\x1d\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"2\n\x10WatchJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"5\n\x11InspectJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x14\n\x0comit_problem\x18\x02 \x01(\x08\"\x88\x01\n\x12InspectJobResponse\x12&\n\x07problem\x18\x01 \x01(\x0b\x32\x15.colonnade.v1.Problem\x12%\n\x07history\x18\x02 \x03(\x0b\x32\x14.colonnade.v1.Sample\x12#\n\x06levels\x18\x03 \x03(\x0b\x32\x13.colonnade.v1.Level\"J\n\x06Sample\x12\x0f\n\x07seconds\x18\x01 \x01(\x01\x12\x11\n\x04\x63ost\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x0blower_bound\x18\x03 \x01(\x01\x42\x07\n\x05_cost\"&\n\x05Level\x12\x0f\n\x07settled\x18\x01 \x01(\x03\x12\x0c\n\x04open\x18\x02 \x01(\x03\".\n\x10\x45xportJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"$\n\x11\x45xportJobResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\"1\n\x15GetCertificateRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04gzip\x18\x02 \x01(\x08\"\'\n\x16GetCertificateResponse\x12\r\n\x05\x63hunk\x18\x01 \x01(\x0c\"W\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\r\n\x05owner\x18\x03 \x01(\t\x12\x0e\n\x06\x61\x63tive\x18\x04 \x01(\x08\"L\n\x10ListJobsResponse\x12\x1f\n\x04jobs\x18\x01 \x03(\x0b\x32\x11.colonnade.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\";\n\x12ListWorkersRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"U\n\x13ListWorkersResponse\x12%\n\x07workers\x18\x01 \x03(\x0b\x32\x14.colonnade.v1.Worker\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xef\x01\n\x06Worker\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0f\n\x07threads\x18\x03 \x01(\x05\x12-\n\tjoin_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12!\n\x05tasks\x18\x05 \x03(\x0b\x32\x12.colonnade.v1.Task\x12\x36\n\tcompleted\x18\x06 \x03(\x0b\x32#.colonnade.v1.Worker.CompletedEntry\x1a\x30\n\x0e\x43ompletedEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"n\n\x04Task\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0e\n\x06job_id\x18\x02 \x01(\t\x12\r\n\x05owner\x18\x03 \x01(\t\x12\r\n\x05\x64\x65pth\x18\x04 \x01(\x05\x12*\n\x07\x65lapsed\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"3\n\x11\x43\x61ncelJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"~\n\x10ResumeJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12-\n\ntime_limit\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x0b\n\x03gap\x18\x03 \x01(\x01\x12\x15\n\x08priority\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\x0b\n\t_priority\"3\n\x11ResumeJobResponse\x12\x1e\n\x03job\x18\x01 \x01(\x0b\x32\x11.colonnade.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"\x0f\n\rBackupRequest\"-\n\x0e\x42\x61\x63kupResponse\x12\r\n\x05\x63hunk\x18\x01 \x01(\x0c\x12\x0c\n\x04size\x18\x02 \x01(\x03\x32\xbd\x07\n\rSolverService\x12L\n\tSubmitJob\x12\x1e.colonnade.v1.SubmitJobRequest\x1a\x1f.colonnade.v1.SubmitJobResponse\x12\x43\n\x06GetJob\x12\x1b.colonnade.v1.GetJobRequest\x1a\x1c.colonnade.v1.GetJobResponse\x12K\n\x08WatchJob\x12\x1d.colonnade.v1.WatchJobRequest\x1a\x1e.colonnade.v1.WatchJobResponse0\x01\x12O\n\nInspectJob\x12\x1f.colonnade.v1.InspectJobRequest\x1a .colonnade.v1.InspectJobResponse\x12L\n\tExportJob\x12\x1e.colonnade.v1.ExportJobRequest\x1a\x1f.colonnade.v1.ExportJobResponse\x12]\n\x0eGetCertificate\x12#.colonnade.v1.GetCertificateRequest\x1a$.colonnade.v1.GetCertificateResponse0\x01\x12I\n\x08ListJobs\x12\x1d.colonnade.v1.ListJobsRequest\x1a\x1e.colonnade.v1.ListJobsResponse\x12R\n\x0bListWorkers\x12 .colonnade.v1.ListWorkersRequest\x1a!.colonnade.v1.ListWorkersResponse\x12L\n\tCancelJob\x12\x1e.colonnade.v1.CancelJobRequest\x1a\x1f.colonnade.v1.CancelJobResponse\x12L\n\tResumeJob\x12\x1e.colonnade.v1.ResumeJobRequest\x1a\x1f.colonnade.v1.ResumeJobResponse\x12L\n\tDeleteJob\x12\x1e.colonnade.v1.DeleteJobRequest\x1a\x1f.colonnade.v1.DeleteJobResponse\x12\x45\n\x06\x42\x61\x63kup\x12\x1b.colonnade.v1.BackupRequest\x1a\x1c.colonnade.v1.BackupResponse0\x01\x42\x43ZAgithub.com/colonnade-vrp/colonnade/proto/colonnade/v1;colonnadev1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -62,36 +62,40 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_EXPORTJOBREQUEST']._serialized_end=966
   _globals['_EXPORTJOBRESPONSE']._serialized_start=968
   _globals['_EXPORTJOBRESPONSE']._serialized_end=1004
-  _globals['_LISTJOBSREQUEST']._serialized_start=1006
-  _globals['_LISTJOBSREQUEST']._serialized_end=1093
-  _globals['_LISTJOBSRESPONSE']._serialized_start=1095
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1171
-  _globals['_LISTWORKERSREQUEST']._serialized_start=1173
-  _globals['_LISTWORKERSREQUEST']._serialized_end=1232
-  _globals['_LISTWORKERSRESPONSE']._serialized_start=1234
-  _globals['_LISTWORKERSRESPONSE']._serialized_end=1319
-  _globals['_WORKER']._serialized_start=1322
-  _globals['_WORKER']._serialized_end=1561
-  _globals['_WORKER_COMPLETEDENTRY']._serialized_start=1513
-  _globals['_WORKER_COMPLETEDENTRY']._serialized_end=1561
-  _globals['_TASK']._serialized_start=1563
-  _globals['_TASK']._serialized_end=1673
-  _globals['_CANCELJOBREQUEST']._serialized_start=1675
-  _globals['_CANCELJOBREQUEST']._serialized_end=1705
-  _globals['_CANCELJOBRESPONSE']._serialized_start=1707
-  _globals['_CANCELJOBRESPONSE']._serialized_end=1758
-  _globals['_RESUMEJOBREQUEST']._serialized_start=1760
-  _globals['_RESUMEJOBREQUEST']._serialized_end=1886
-  _globals['_RESUMEJOBRESPONSE']._serialized_start=1888
-  _globals['_RESUMEJOBRESPONSE']._serialized_end=1939
-  _globals['_DELETEJOBREQUEST']._serialized_start=1941
-  _globals['_DELETEJOBREQUEST']._serialized_end=1971
-  _globals['_DELETEJOBRESPONSE']._serialized_start=1973
-  _globals['_DELETEJOBRESPONSE']._serialized_end=1992
-  _globals['_BACKUPREQUEST']._serialized_start=1994
-  _globals['_BACKUPREQUEST']._serialized_end=2009
-  _globals['_BACKUPRESPONSE']._serialized_start=2011
-  _globals['_BACKUPRESPONSE']._serialized_end=2056
-  _globals['_SOLVERSERVICE']._serialized_start=2059
-  _globals['_SOLVERSERVICE']._serialized_end=2921
+  _globals['_GETCERTIFICATEREQUEST']._serialized_start=1006
+  _globals['_GETCERTIFICATEREQUEST']._serialized_end=1055
+  _globals['_GETCERTIFICATERESPONSE']._serialized_start=1057
+  _globals['_GETCERTIFICATERESPONSE']._serialized_end=1096
+  _globals['_LISTJOBSREQUEST']._serialized_start=1098
+  _globals['_LISTJOBSREQUEST']._serialized_end=1185
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1187
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1263
+  _globals['_LISTWORKERSREQUEST']._serialized_start=1265
+  _globals['_LISTWORKERSREQUEST']._serialized_end=1324
+  _globals['_LISTWORKERSRESPONSE']._serialized_start=1326
+  _globals['_LISTWORKERSRESPONSE']._serialized_end=1411
+  _globals['_WORKER']._serialized_start=1414
+  _globals['_WORKER']._serialized_end=1653
+  _globals['_WORKER_COMPLETEDENTRY']._serialized_start=1605
+  _globals['_WORKER_COMPLETEDENTRY']._serialized_end=1653
+  _globals['_TASK']._serialized_start=1655
+  _globals['_TASK']._serialized_end=1765
+  _globals['_CANCELJOBREQUEST']._serialized_start=1767
+  _globals['_CANCELJOBREQUEST']._serialized_end=1797
+  _globals['_CANCELJOBRESPONSE']._serialized_start=1799
+  _globals['_CANCELJOBRESPONSE']._serialized_end=1850
+  _globals['_RESUMEJOBREQUEST']._serialized_start=1852
+  _globals['_RESUMEJOBREQUEST']._serialized_end=1978
+  _globals['_RESUMEJOBRESPONSE']._serialized_start=1980
+  _globals['_RESUMEJOBRESPONSE']._serialized_end=2031
+  _globals['_DELETEJOBREQUEST']._serialized_start=2033
+  _globals['_DELETEJOBREQUEST']._serialized_end=2063
+  _globals['_DELETEJOBRESPONSE']._serialized_start=2065
+  _globals['_DELETEJOBRESPONSE']._serialized_end=2084
+  _globals['_BACKUPREQUEST']._serialized_start=2086
+  _globals['_BACKUPREQUEST']._serialized_end=2101
+  _globals['_BACKUPRESPONSE']._serialized_start=2103
+  _globals['_BACKUPRESPONSE']._serialized_end=2148
+  _globals['_SOLVERSERVICE']._serialized_start=2151
+  _globals['_SOLVERSERVICE']._serialized_end=3108
 # @@protoc_insertion_point(module_scope)

@@ -109,6 +109,20 @@ class ExportJobResponse(_message.Message):
     content: bytes
     def __init__(self, content: _Optional[bytes] = ...) -> None: ...
 
+class GetCertificateRequest(_message.Message):
+    __slots__ = ("id", "gzip")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    GZIP_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    gzip: bool
+    def __init__(self, id: _Optional[str] = ..., gzip: bool = ...) -> None: ...
+
+class GetCertificateResponse(_message.Message):
+    __slots__ = ("chunk",)
+    CHUNK_FIELD_NUMBER: _ClassVar[int]
+    chunk: bytes
+    def __init__(self, chunk: _Optional[bytes] = ...) -> None: ...
+
 class ListJobsRequest(_message.Message):
     __slots__ = ("page_size", "page_token", "owner", "active")
     PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]

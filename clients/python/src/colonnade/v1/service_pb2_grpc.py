@@ -64,6 +64,11 @@ class SolverServiceStub(object):
                 request_serializer=colonnade_dot_v1_dot_service__pb2.ExportJobRequest.SerializeToString,
                 response_deserializer=colonnade_dot_v1_dot_service__pb2.ExportJobResponse.FromString,
                 _registered_method=True)
+        self.GetCertificate = channel.unary_stream(
+                '/colonnade.v1.SolverService/GetCertificate',
+                request_serializer=colonnade_dot_v1_dot_service__pb2.GetCertificateRequest.SerializeToString,
+                response_deserializer=colonnade_dot_v1_dot_service__pb2.GetCertificateResponse.FromString,
+                _registered_method=True)
         self.ListJobs = channel.unary_unary(
                 '/colonnade.v1.SolverService/ListJobs',
                 request_serializer=colonnade_dot_v1_dot_service__pb2.ListJobsRequest.SerializeToString,
@@ -139,6 +144,14 @@ class SolverServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetCertificate(self, request, context):
+        """GetCertificate sends a proof of a job's optimum, infeasibility or present bound, as a
+        file for colonnade-verify. The job's options must have asked for one.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ListJobs(self, request, context):
         """ListJobs returns jobs, the newest first.
         """
@@ -208,6 +221,11 @@ def add_SolverServiceServicer_to_server(servicer, server):
                     servicer.ExportJob,
                     request_deserializer=colonnade_dot_v1_dot_service__pb2.ExportJobRequest.FromString,
                     response_serializer=colonnade_dot_v1_dot_service__pb2.ExportJobResponse.SerializeToString,
+            ),
+            'GetCertificate': grpc.unary_stream_rpc_method_handler(
+                    servicer.GetCertificate,
+                    request_deserializer=colonnade_dot_v1_dot_service__pb2.GetCertificateRequest.FromString,
+                    response_serializer=colonnade_dot_v1_dot_service__pb2.GetCertificateResponse.SerializeToString,
             ),
             'ListJobs': grpc.unary_unary_rpc_method_handler(
                     servicer.ListJobs,
@@ -380,6 +398,33 @@ class SolverService(object):
             '/colonnade.v1.SolverService/ExportJob',
             colonnade_dot_v1_dot_service__pb2.ExportJobRequest.SerializeToString,
             colonnade_dot_v1_dot_service__pb2.ExportJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetCertificate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/colonnade.v1.SolverService/GetCertificate',
+            colonnade_dot_v1_dot_service__pb2.GetCertificateRequest.SerializeToString,
+            colonnade_dot_v1_dot_service__pb2.GetCertificateResponse.FromString,
             options,
             channel_credentials,
             insecure,

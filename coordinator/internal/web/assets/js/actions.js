@@ -1,6 +1,6 @@
 // The buttons of a job: cancel, resume, download and delete.
 
-import { call, explain } from "./api.js";
+import { call, certificate, explain } from "./api.js";
 import { formDialog, limits } from "./dialog.js";
 import { byId, onClick, render } from "./dom.js";
 import { refresh } from "./poll.js";
@@ -21,6 +21,7 @@ export function offerActions(shown) {
   const focused = document.activeElement;
   byId("cancel").hidden = !text.isActive(job);
   byId("resume").hidden = !job.resumable;
+  byId("certificate").hidden = !job.options?.certificate || Boolean(job.certificateError);
   // A button that goes away would take the keyboard's place on the page with it.
   if (focused instanceof HTMLElement && focused.hidden) menu.querySelector("summary")?.focus();
 }
@@ -37,12 +38,17 @@ async function attempt(action) {
 }
 
 /** @param {string} format */
+async function result(format) {
+  const { content } = await call("ExportJob", { id: job.id, format });
+  return new Blob([Uint8Array.from(atob(content), (c) => c.charCodeAt(0))], { type: "application/octet-stream" });
+}
+
+/** @param {string} format */
 async function download(format) {
   const name = text.title(job).replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, MAX_FILE_NAME);
-  const { content } = await call("ExportJob", { id: job.id, format });
-  const bytes = Uint8Array.from(atob(content), (c) => c.charCodeAt(0));
+  const file = await (format === "jsonl.gz" ? certificate(job.id) : result(format));
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  link.href = URL.createObjectURL(file);
   link.download = `${name}.${format}`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), SAVING_MS);

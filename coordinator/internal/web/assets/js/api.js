@@ -27,22 +27,21 @@ export class Refusal extends Error {
 export const explain = (error) => (error instanceof Error ? error.message : String(error));
 
 /**
- * @template {keyof Answers} Method
- * @param {Method} method
+ * @param {string} method
  * @param {object} request
  * @param {string} bearer
- * @returns {Promise<Answers[Method]>}
  */
-export async function call(method, request, bearer = token.get()) {
+async function post(method, request, bearer) {
+  const download = method === "GetCertificate";
   let response, answer;
   try {
     response = await fetch(`api/${method}`, {
       method: "POST",
       headers: { "Content-Type": "application/json", ...(bearer && { Authorization: `Bearer ${bearer}` }) },
       body: JSON.stringify(request),
-      signal: method === "SubmitJob" ? null : AbortSignal.timeout(PATIENCE_MS),
+      signal: download || method === "SubmitJob" ? null : AbortSignal.timeout(PATIENCE_MS),
     });
-    answer = await response.json();
+    answer = await (download && response.ok ? response.blob() : response.json());
   } catch {
     // An answer that is not JSON comes from a proxy.
     const cause = response && !response.ok ? ` (HTTP ${response.status})` : "";
@@ -51,6 +50,21 @@ export async function call(method, request, bearer = token.get()) {
   if (!response.ok) throw new Refusal(answer.code, answer.message);
   return answer;
 }
+
+/**
+ * @template {keyof Answers} Method
+ * @param {Method} method
+ * @param {object} request
+ * @param {string} bearer
+ * @returns {Promise<Answers[Method]>}
+ */
+export const call = (method, request, bearer = token.get()) => post(method, request, bearer);
+
+/**
+ * @param {string} id
+ * @returns {Promise<Blob>} the job's certificate, gzipped
+ */
+export const certificate = (id) => post("GetCertificate", { id, gzip: true }, token.get());
 
 /**
  * Returns the pages of a list, until they hold enough.

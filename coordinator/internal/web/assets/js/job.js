@@ -71,6 +71,7 @@ function drawNotes(job) {
   const [tone, label] = text.isActive(job) ? ["bad", "Trouble"] : job.state === "JOB_STATE_FAILED" ? ["bad", "Failed"] : ["calm", "Stopped"];
   render(byId("notes"),
     note(tone, label, job.detail),
+    note("", "No certificate", job.certificateError),
     note("bad", "No plan can exist", job.result?.reason),
     ...job.warnings.map((warning) => note("", "Warning", warning)));
 }

@@ -28,7 +28,7 @@ function base64(file) {
 /** @param {FormData} data */
 async function readOptions(data) {
   /** @type {Record<string, unknown>} */
-  const options = limits(data);
+  const options = { ...limits(data), certificate: Boolean(field("certificate").value) };
   for (const key of PLAIN_OPTIONS) {
     const { type, value } = field(key);
     if (value) options[key] = type === "number" ? Number(value) : value;
