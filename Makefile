@@ -32,13 +32,14 @@ export CGO_ENABLED := 1
 build:
 	@scripts/setup.sh clp
 	go build -ldflags "-X main.version=$(VERSION)" -o $(COLONNADE) ./cmd/colonnade
+	CGO_ENABLED=0 go build -o $(COLONNADE)-verify ./cmd/colonnade-verify
 
 demo: build
 	$(COLONNADE) solve examples/deliveries.vrp
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 $(COLONNADE) "$(DESTDIR)$(PREFIX)/bin/colonnade"
+	install -m 755 $(COLONNADE) $(COLONNADE)-verify "$(DESTDIR)$(PREFIX)/bin"
 
 dist:
 	@scripts/setup.sh clp static
@@ -198,7 +199,7 @@ BENCH_HARD    := $(COLONNADE) bench bench/hard.csv --data "$(DATA)" --threads 1
 .PHONY: bench bench-small bench-pricing bench-labeling bench-solomon bench-cvrp
 .PHONY: bench-homberger bench-fleet bench-panel bench-techniques bench-cluster bench-peer
 .PHONY: bench-hard-cvrp bench-slow-cvrp bench-hard-homberger bench-xml bench-large bench-drawn bench-tours
-.PHONY: bench-workers bench-replay
+.PHONY: bench-workers bench-replay bench-certificates
 
 bench: bench-small bench-labeling
 
@@ -243,6 +244,12 @@ bench-xml: build
 
 bench-large: build .tools/peer/installed
 	.tools/peer/bin/python bench/plans.py bench/hard.csv --colonnade $(COLONNADE) --data "$(DATA)" --match '^hard/large/' $(BENCH_FLAGS)
+
+# Prints CSV. CERTIFIED selects by FILE/CUSTOMERS.
+CERTIFIED ?= ^solomon/.*/100$$|^cvrp/A-|^hard/cvrp/
+
+bench-certificates: build
+	python3 bench/certificates.py bench/optima.csv bench/hard.csv --colonnade $(COLONNADE) --data "$(DATA)" --match '$(CERTIFIED)' $(BENCH_FLAGS)
 
 # These two draw their problems, from FIRST_SEED on.
 DRAWN := .tools/drawn

@@ -19,7 +19,7 @@ FROM scratch AS release
 COPY --from=build /release/ /
 
 FROM scratch
-COPY --from=release /colonnade /usr/local/bin/colonnade
+COPY --from=release /colonnade /colonnade-verify /usr/local/bin/
 COPY --from=release /LICENSE /THIRD_PARTY_NOTICES /usr/share/doc/colonnade/
 COPY --from=release /examples/ /examples/
 ENV PATH=/usr/local/bin

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Packs a static binary, the manual with its tables and messages, and the deployment files into dist/.
+# Packs two static binaries, the manual with its tables and messages, and the deployment files into dist/.
 #
 # Usage: scripts/dist.sh VERSION
 set -eu
@@ -21,6 +21,7 @@ export CGO_ENABLED=1 GOFLAGS="${GOFLAGS:-} -tags=netgo,osusergo"
 go build -trimpath -o "$root/colonnade" \
 	-ldflags "-s -w -X main.version=$version -extldflags '-static $libraries -lm -Wl,-Map=$scratch/link.map'" \
 	./cmd/colonnade
+CGO_ENABLED=0 go build -trimpath -ldflags "-s -w" -o "$root/colonnade-verify" ./cmd/colonnade-verify
 scripts/notices.sh "$scratch/link.map" >"$root/THIRD_PARTY_NOTICES"
 
 tar -c --exclude=deploy/secrets --exclude=deploy/test README.md LICENSE docs examples deploy \

@@ -16,10 +16,11 @@ fail() { echo "FAIL: $*" >&2 && exit 1; }
 
 # solves BINARY EXAMPLES
 solves() {
-	"$1" solve "$2/deliveries.vrp" --quiet -o plan.sol >/dev/null
+	"$1" solve "$2/deliveries.vrp" --quiet -o plan.sol --certificate proof.jsonl >/dev/null
 	grep -qx 'Status optimal' plan.sol || fail "$1 gave no proof"
 	grep -qx "$(grep '^Cost' "$2/deliveries.sol")" plan.sol || fail "$1 gave the wrong cost"
 	"$1" check "$2/deliveries.vrp" plan.sol
+	"$1-verify" proof.jsonl
 	"$1" version
 }
 

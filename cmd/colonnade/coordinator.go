@@ -55,6 +55,7 @@ Ctrl-C stops it in good order, and the next start goes on with every job.`,
 	flags.Var(durationValue(&o.Lease), "lease", "silence after which a worker's tasks go to others (default 20s)")
 	flags.Var(countValue(&o.Strikes, 1, maxCount), "strikes", "workers that a task may take down before its job fails (default 3)")
 	flags.Var(memoryValue(&o.MaxTree), "max-tree", "size of a job's open nodes beyond which it goes depth first (default 4GiB)")
+	flags.Var(memoryValue(&o.MaxCertificate), "max-certificate", "size of a job's certificate beyond which it is solved without one (default 4GiB)")
 	f.logs.register(flags)
 	return command
 }

@@ -42,6 +42,9 @@ func (f *resultFlags) deliverJob(ctx context.Context, c *client.Client, job *col
 	if state := job.GetState(); !f.quiet && state != colonnadev1.JobState_JOB_STATE_FINISHED && jobFault(job) == nil {
 		note("%s", standing(job))
 	}
+	if loss := job.GetCertificateError(); loss != "" && f.certificate == "" {
+		warn(fmt.Sprintf("job %s has no certificate: %s", job.GetId(), loss))
+	}
 	return f.deliver(jobReport(ctx, c, job))
 }
 

@@ -22,15 +22,21 @@ type input struct {
 	content []byte
 }
 
-func load(path string) (in input, err error) {
-	file, name := os.Stdin, "standard input"
-	if path != standardInput {
-		if file, err = os.Open(path); err != nil {
-			return in, badInput(fileError("read", path, err))
-		}
-		defer file.Close()
-		name = path
+// open also returns the name for messages.
+func open(path string) (file *os.File, name string, err error) {
+	if path == standardInput {
+		return os.Stdin, "standard input", nil
 	}
+	file, err = os.Open(path)
+	return file, path, badInput(fileError("read", path, err))
+}
+
+func load(path string) (input, error) {
+	file, name, err := open(path)
+	if err != nil {
+		return input{}, err
+	}
+	defer file.Close()
 	content, err := readAll(file)
 	return input{name, content}, badInput(fileError("read", name, err))
 }

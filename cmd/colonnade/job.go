@@ -8,6 +8,7 @@ import (
 
 	"github.com/colonnade-vrp/colonnade"
 	"github.com/colonnade-vrp/colonnade/format"
+	"github.com/colonnade-vrp/colonnade/pricing"
 )
 
 // jobFlags say what to solve and how. solve and submit share them.
@@ -41,9 +42,13 @@ func registerGap(flags *pflag.FlagSet, gap *float64) {
 func (f *jobFlags) settle(paths []string, results *resultFlags) error {
 	o, s := &f.options, f.search.Options
 	o.Threads, o.Seed, o.Memory = s.Threads, s.Seed, s.Memory
+	o.Certify = o.Certify || results.certificate != ""
 	o.Labeling, o.Halfway, o.Augment = s.Labeling, s.Halfway, s.Augment
 	if err := errors.Join(o.Validate(), oneStandardInput(append([]string{f.initial, f.known}, paths...)...)); err != nil {
 		return err
+	}
+	if o.Certify && o.Halfway == pricing.ByArcs {
+		warn("--halfway arcs has no effect with a certificate")
 	}
 	// The initial plan may be replaced, since the result is no worse.
 	return results.checkOutputs(append([]string{f.known, f.reading.Distances.Name, f.reading.Times.Name}, paths...)...)

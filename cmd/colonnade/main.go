@@ -40,7 +40,7 @@ Exit codes:
   0  a plan was found; the status says whether it is proven
   1  colonnade failed, or cannot reach the coordinator
   2  bad usage or input
-  3  proven infeasible; for check, the plan breaks a rule
+  3  proven infeasible; for check, the plan breaks a rule; for verify, the proof fails
   4  stopped with no plan`,
 		Example: `  colonnade generate --customers 30 -o town.vrp
   colonnade solve town.vrp -o town.sol
@@ -49,7 +49,7 @@ Exit codes:
 		SilenceUsage:  true,
 	}
 	cobra.EnableCommandSorting = false
-	addGroup(root, "On this machine:", newSolveCommand(), newCheckCommand(), newPriceCommand(),
+	addGroup(root, "On this machine:", newSolveCommand(), newCheckCommand(), newVerifyCommand(), newPriceCommand(),
 		newConvertCommand(), newGenerateCommand(), newBenchCommand())
 	addGroup(root, "To run a cluster:", newCoordinatorCommand(), newWorkerCommand())
 	addGroup(root, "To use a cluster:", newSubmitCommand(), newResultCommand(), newWatchCommand(), newJobsCommand(),

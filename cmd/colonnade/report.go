@@ -12,6 +12,7 @@ import (
 	"github.com/colonnade-vrp/colonnade"
 	"github.com/colonnade-vrp/colonnade/cmd/colonnade/internal/client"
 	"github.com/colonnade-vrp/colonnade/format"
+	"github.com/colonnade-vrp/colonnade/internal/certificate"
 	colonnadev1 "github.com/colonnade-vrp/colonnade/proto/colonnade/v1"
 	"github.com/colonnade-vrp/colonnade/vrp"
 )
@@ -27,13 +28,16 @@ type report struct {
 	fault error
 	// export writes the result as one of format.ResultFormats.
 	export func(w io.Writer, kind string) error
+	// certify writes the certificate.
+	certify func(w io.Writer, gzipped bool) error
 }
 
 func localReport(p *vrp.Problem, r colonnade.Result, fault error) report {
 	return report{
 		status: r.Status, hasPlan: r.Plan != nil, reason: r.Reason, rounding: p.Units.Rounding,
 		stats: r.Stats, elapsed: time.Since(started), fault: fault,
-		export: func(w io.Writer, kind string) error { return format.WriteResult(w, kind, p, r.Result) },
+		export:  func(w io.Writer, kind string) error { return format.WriteResult(w, kind, p, r.Result) },
+		certify: func(w io.Writer, gzipped bool) error { return certificate.Packed(w, gzipped, r.WriteCertificate) },
 	}
 }
 
@@ -50,6 +54,7 @@ func jobReport(ctx context.Context, c *client.Client, job *colonnadev1.Job) repo
 			_, err = w.Write(content)
 			return err
 		},
+		certify: func(w io.Writer, gzipped bool) error { return callError(c.Certificate(ctx, job.GetId(), gzipped, w)) },
 	}
 	for _, p := range job.GetStats().GetPhases() {
 		r.stats.Phases = append(r.stats.Phases, colonnade.Phase{Name: p.GetName(), Calls: p.GetCalls(), Time: p.GetTime().AsDuration()})

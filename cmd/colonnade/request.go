@@ -22,7 +22,7 @@ func (f *jobFlags) request(in input, initial, known *colonnadev1.File) *colonnad
 			Sheet: r.Sheet, Distances: fileMessage(r.Distances), Times: fileMessage(r.Times),
 
 			TimeLimit: limitMessage(f.search.timeLimit), Gap: o.Gap, Threads: int32(o.Threads), Memory: o.Memory,
-			Seed: o.Seed, InitialSolution: initial, KnownPlan: known,
+			Seed: o.Seed, Certificate: o.Certify, InitialSolution: initial, KnownPlan: known,
 
 			Labeling: string(o.Labeling), Halfway: string(o.Halfway), Augment: string(o.Augment),
 			Master: o.Master, Heuristic: o.Heuristic, Without: o.Without,

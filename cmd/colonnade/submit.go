@@ -51,6 +51,7 @@ of solve. Ctrl-C then ends the wait, and leaves the jobs running.`,
 	flags.StringVar(&f.owner, "owner", "", "`NAME` of the job's owner (default: the token's, or else your login name)")
 	flags.StringVar(&f.requestID, "request-id", "", "with the same `ID`, the same command finds its jobs and makes no others")
 	flags.BoolVar(&f.split, "split", false, "share every step among idle workers, even where that does not pay")
+	flags.BoolVar(&f.options.Certify, "certify", false, "keep the proof, for 'result ID --certificate PROOF' to fetch")
 	f.results.register(flags)
 	f.register(flags)
 	f.remote.register(flags)
@@ -65,12 +66,18 @@ func registerPriority(flags *pflag.FlagSet, priority *int) {
 }
 
 func (f *submitFlags) check(paths []string) error {
+	if !f.wait && f.results.certificate != "" {
+		note("without --wait nothing is written yet: 'colonnade result ID --certificate %s' fetches the proof", f.results.certificate)
+		f.options.Certify, f.results.certificate = true, ""
+	}
 	if err := f.results.checkWait(f.wait); err != nil {
 		return err
 	}
 	switch {
 	case len(paths) > 1 && len(f.results.outputs) > 0:
 		return errors.New("-o takes the result of one FILE only")
+	case len(paths) > 1 && f.results.certificate != "":
+		return errors.New("--certificate takes the proof of one FILE only; --certify keeps that of each")
 	case f.search.cpuProfile != "":
 		return errors.New("--cpuprofile is for solve only")
 	}

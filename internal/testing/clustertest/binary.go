@@ -23,7 +23,7 @@ import (
 	"testing"
 )
 
-// Binary returns the path of colonnade, built from this checkout.
+// Binary returns the path of colonnade, built from this checkout. colonnade-verify lies beside it.
 func Binary(t testing.TB) string {
 	t.Helper()
 	path, err := buildOnce()
@@ -53,7 +53,7 @@ var buildOnce = sync.OnceValues(func() (string, error) {
 	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_EX); err != nil {
 		return "", err
 	}
-	build := exec.Command("go", "build", "-buildvcs=false", "-o", path, "./cmd/colonnade")
+	build := exec.Command("go", "build", "-buildvcs=false", "-o", filepath.Dir(path), "./cmd/colonnade", "./cmd/colonnade-verify")
 	build.Dir = root
 	if output, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build: %w\n%s", err, output)

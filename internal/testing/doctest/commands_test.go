@@ -8,7 +8,7 @@ import (
 )
 
 func TestTheExamplesOfTheCommands(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/outputs.md"} {
+	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/outputs.md", "docs/certificates.md"} {
 		t.Run(name, func(t *testing.T) {
 			s := shell{dir: cloneFolder(t)}
 			for _, e := range readExamples(t, "../../../"+name) {

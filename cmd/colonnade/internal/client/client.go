@@ -118,3 +118,20 @@ func (c *Client) Backup(ctx context.Context, w io.Writer) (int64, error) {
 	}
 	return size, nil
 }
+
+// Certificate copies a job's certificate to w.
+func (c *Client) Certificate(ctx context.Context, id string, gzipped bool, w io.Writer) error {
+	stream, err := c.api.GetCertificate(ctx, &colonnadev1.GetCertificateRequest{Id: id, Gzip: gzipped})
+	for err == nil {
+		var part *colonnadev1.GetCertificateResponse
+		if part, err = stream.Recv(); err == nil {
+			if _, err := w.Write(part.GetChunk()); err != nil {
+				return err
+			}
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return c.explain(err)
+}
