@@ -51,33 +51,35 @@ func wantCertified(t testing.TB, api colonnadev1.SolverServiceClient, job *colon
 
 func certifiedSample(t testing.TB) sample {
 	z := smallSample(t, 2)
-	z.request.Options.Certificate = true
+	z.request.Options.Certificate, z.request.Options.Without = true, append(z.request.Options.Without, "strong-branching", "fixing")
 	return z
 }
 
 func TestACertificateSurvivesKillsAndResume(t *testing.T) {
 	c, z := clustertest.New(t, clustertest.Options{}), certifiedSample(t)
-	// Without these too, the tree outlasts the faults.
-	z.request.Options.Without = append(z.request.Options.Without, "strong-branching", "fixing")
 	api, workers := c.Client(clustertest.Admin), []*clustertest.Process{c.Worker(), c.Worker()}
 	id, nodes := c.Submit(clustertest.Admin, z.request), int64(0)
-	for i, fault := range []func(){
-		func() { workers[0].Restart() }, c.Restart, func() { workers[1].Restart() },
-		func() {
-			wantCertified(t, api, must(api.CancelJob(t.Context(), &colonnadev1.CancelJobRequest{Id: id})).Job)
+	finish := func() {
+		job := c.AwaitEnd(id)
+		wantOptimal(t, job, z.optimum)
+		wantCertified(t, api, job)
+	}
+	pause := func() {
+		job := must(api.CancelJob(t.Context(), &colonnadev1.CancelJobRequest{Id: id})).Job
+		if wantCertified(t, api, job); job.Resumable {
 			must(api.ResumeJob(t.Context(), &colonnadev1.ResumeJobRequest{Id: id}))
-		},
-		c.Restart,
-	} {
+		}
+	}
+	for _, fault := range []func(){func() { workers[0].Restart() }, c.Restart, func() { workers[1].Restart() }, pause, c.Restart} {
+		// Each fault comes after some progress, to a new job if the last was too quick.
 		job := c.AwaitJob(id, func(job *colonnadev1.Job) bool { return job.Nodes > nodes || job.EndTime != nil })
 		if nodes = job.Nodes; job.EndTime != nil {
-			t.Fatalf("the job ended before fault %d", i)
+			finish()
+			id, nodes = c.Submit(clustertest.Admin, z.request), 0
 		}
 		fault()
 	}
-	job := c.AwaitEnd(id)
-	wantOptimal(t, job, z.optimum)
-	wantCertified(t, api, job)
+	finish()
 }
 
 func TestTheCertificateOfAJobInItsRootHasItsBound(t *testing.T) {
@@ -102,9 +104,8 @@ func TestAJobIsSolvedWithoutACertificateThatIsTooLarge(t *testing.T) {
 
 func TestAFullDiskCostsAJobItsCertificateAndNotItsProof(t *testing.T) {
 	c, z := clustertest.New(t, clustertest.Options{}), certifiedSample(t)
-	z.request.Options.Without = append(z.request.Options.Without, "strong-branching", "fixing")
 	id := c.Submit(clustertest.Admin, z.request)
-	limitFileSize(t, c.Coordinator.PID(), 1<<20)
+	limitFileSize(t, c.Coordinator.PID(), 128<<10)
 	c.Worker()
 	c.Coordinator.AwaitLog("certificate given up")
 	limitFileSize(t, c.Coordinator.PID(), 1<<40)

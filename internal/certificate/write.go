@@ -77,15 +77,16 @@ func (w *writer) subtree(node string) error {
 	}
 	best, branch := task.Step{Kind: verifier.Close}, task.Step{}
 	for _, s := range steps {
-		switch {
-		case s.Kind == verifier.Branch:
+		switch s.Kind {
+		case verifier.Branch:
 			branch = s
-		case s.Kind == verifier.Close:
+		case verifier.Close:
 			best = s
 		}
 	}
-	if best.Bound >= w.bound && len(best.Body) == 0 {
-		return w.line(best)
+	if w.bound == 0 || (best.Bound >= w.bound && len(best.Body) == 0) {
+		// Counting vehicles will do.
+		return w.line(task.Step{Kind: verifier.Close})
 	}
 	for _, s := range steps {
 		switch {
