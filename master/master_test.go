@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/colonnade-vrp/colonnade/internal/certificate"
 	"github.com/colonnade-vrp/colonnade/internal/goal"
 	"github.com/colonnade-vrp/colonnade/internal/task"
 	"github.com/colonnade-vrp/colonnade/internal/testing/vrptest"
@@ -32,6 +33,7 @@ type plainTree struct {
 	resumed  int
 	findings []*task.Findings
 	stats    task.Stats
+	steps    certificate.Spool
 }
 
 func (p *plainTree) host() Host {
@@ -77,6 +79,14 @@ func (p *plainTree) search(t task.Node) error {
 		if saved == nil && p.rng.IntN(30) == 0 {
 			saved = state
 			stop()
+		}
+	}
+	if p.settings.Certify {
+		// What comes after the node was saved is lost with it.
+		host.Certify = func(s task.Step) {
+			if saved == nil {
+				p.steps.Add(s)
+			}
 		}
 	}
 	outcome, err := NewSolver(p.problem, p.settings).Solve(ctx, &t, host)

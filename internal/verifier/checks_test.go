@@ -186,7 +186,8 @@ var forgeries = map[string][]func(*file){
 
 // misprints is the same for changes that leave no certificate.
 var misprints = map[string][]func(*file){
-	"it has version 2, and this verifier reads up to 1": {func(f *file) { f.Version++ }},
+	"it has version 2, and this verifier reads 1 to 1":  {func(f *file) { f.Version++ }},
+	"it has version 0, and":                             {func(f *file) { f.Version = 0 }},
 	`there is no claim "best"`:                          {func(f *file) { f.Claim = "best" }},
 	`there is no step "trust"`:                          {func(f *file) { f.steps[0].Kind = "trust" }},
 	"the number of depots or customers is out of range": {func(f *file) { f.Problem.Depots = 0 }, func(f *file) { f.Problem.Depots = 5 }},
@@ -217,7 +218,7 @@ func replacing(old, replacement string) func(string) string {
 // damages is the same for changes to the text.
 var damages = map[string][]func(string) string{
 	"line 1: cannot read the certificate: it does not start with a whole line of JSON": {
-		func(string) string { return "" }, func(text string) string { return text[:100] }, replacing(`"version":1,`, ""),
+		func(string) string { return "" }, func(text string) string { return text[:100] }, replacing(`"version":1`, `"version":"1"`),
 	},
 	"its compression is damaged":     {func(string) string { return "\x1f\x8bnonsense" }},
 	"the file is cut off or damaged": {func(text string) string { text = gzipped(text); return text[:len(text)-4] }},

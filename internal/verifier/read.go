@@ -56,8 +56,8 @@ func (r *reader) header() *Header {
 	text := r.next()
 	var preview struct{ Version int }
 	err := json.Unmarshal(text, &preview)
-	expect(err == nil && preview.Version > 0, "it does not start with a whole line of JSON that has a version")
-	expect(preview.Version <= Version, "it has version %d, and this verifier reads up to %d", preview.Version, Version)
+	expect(err == nil, "it does not start with a whole line of JSON: %.200v", err)
+	expect(within(preview.Version, 1, Version), "it has version %d, and this verifier reads 1 to %d", preview.Version, Version)
 	h := &Header{}
 	decode(text, h)
 	expect(slices.Contains([]string{Optimal, Bounded, Infeasible}, h.Claim), "there is no claim %.40q", h.Claim)
