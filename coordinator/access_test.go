@@ -56,7 +56,7 @@ func TestEveryCallChecksTokenRoleAndOwner(t *testing.T) {
 			case "Backup":
 				want[3] = denied
 			}
-			id := c.Submit(clustertest.Alice, textRequest(tiny, nil))
+			id := c.Submit(clustertest.Alice, textRequest(tiny, &colonnadev1.Options{Certificate: true}))
 			before, err := c.Client(clustertest.Alice).CancelJob(t.Context(), &colonnadev1.CancelJobRequest{Id: id})
 			if err != nil {
 				t.Fatal(err)
@@ -82,7 +82,7 @@ func TestEveryCallChecksTokenRoleAndOwner(t *testing.T) {
 		t.Errorf("Bob sees %v, %v", page, err)
 	}
 	metrics := fetch(t, c, "/metrics")
-	if !strings.Contains(metrics, `colonnade_refusals_total{code="Unauthenticated"} 12`) || strings.Contains(metrics, "alice") {
+	if !strings.Contains(metrics, `colonnade_refusals_total{code="Unauthenticated"} 13`) || strings.Contains(metrics, "alice") {
 		t.Errorf("the metrics are\n%s", metrics)
 	}
 	for _, caller := range callers[1:] {

@@ -28,7 +28,7 @@ func TestBothVerifiersTellValidFailedAndUnreadableProofs(t *testing.T) {
 	}{
 		{proof, provenDemo, 0},
 		{packed, provenDemo, 0},
-		{tempFile(t, "forged", strings.Replace(text, `"claim":"optimal","bound":8790`, `"claim":"bound","bound":9000`, 1)), "its floor does not rule out", 3},
+		{tempFile(t, "forged", strings.Replace(text, `"claim":"optimal","bound":8790`, `"claim":"bound","bound":9000`, 1)), " step: the proof fails: ", 3},
 		{tempFile(t, "bare", header), "nodes are still open", 3},
 		{tempFile(t, "cut", text[:len(text)-9]), "cannot read the certificate", 2},
 		{tempPath(t, "absent"), "no such file", 2},

@@ -113,7 +113,7 @@ func TestOptionsAndMatricesAreSent(t *testing.T) {
 
 	// Without positions there is no map layer, and the page says so.
 	b.click("#download summary")
-	b.wantCount("#certificate[hidden]", 1)
+	b.wantCount("#certificate", 0)
 	b.click("[data-format=geojson]")
 	b.see("#refusal", `\w`)
 }

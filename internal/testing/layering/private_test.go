@@ -20,6 +20,7 @@ var mayImport = map[string]map[string][]string{
 		"branching": {"model", "support"},
 		"lp":        {"simplex", "clp", "dense", "model", "support", "cuts"},
 		"graph":     {"model", "cuts", "lp"},
+		"steps":     {"model", "lp", "graph"},
 		"pool":      {"cuts", "lp"},
 		"qroute":    {"model", "lp"},
 		"edges":     {"simplex", "clp", "model", "support", "cuts"},

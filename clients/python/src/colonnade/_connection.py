@@ -111,7 +111,7 @@ class Connection:
                 messages.cancel()
             time.sleep(_RETRY_SECONDS)
 
-    def download(self, method: Any, request: object, file: BinaryIO) -> None:
+    def download(self, method: Callable[..., Any], request: object, file: BinaryIO) -> None:
         """Writes a stream's chunks to a file, and starts again whenever it breaks."""
 
         def attempt() -> None:
